@@ -1,0 +1,90 @@
+import { corrupt, readU64, u64 } from './bytes';
+import { NO_PRESET_BIT } from './names';
+import { encodeStatus, readWireStatus, type WireStatus } from './status';
+
+const STATUS_OFFSET = 8;
+const HEADER_BYTES = 16;
+const POINT_BYTES = 10;
+const CLASSIFICATION_OFFSET = 9;
+
+/** In metres, on the sensor's axes: x left, y up, z forward. */
+export interface Point {
+  x: number;
+  y: number;
+  z: number;
+  strength: number;
+  classification: number;
+}
+
+export interface PointColumns {
+  count: number;
+  x: Float64Array;
+  y: Float64Array;
+  z: Float64Array;
+  strength: Uint16Array;
+  classification: Uint8Array;
+}
+
+export interface FrameHeader {
+  timestampUs: number;
+  status: WireStatus;
+  count: number;
+}
+
+export function decodeHeader(bytes: Buffer): FrameHeader {
+  const count = (bytes.length - HEADER_BYTES) / POINT_BYTES;
+  if (count < 0 || !Number.isInteger(count)) throw corrupt(`a frame cannot have ${bytes.length} bytes`);
+  return { timestampUs: readU64(bytes, 0), status: readWireStatus(bytes, STATUS_OFFSET), count };
+}
+
+export function decodePoints(bytes: Buffer): PointColumns {
+  const { count } = decodeHeader(bytes);
+  // One allocation for all five columns: allocating costs more than filling.
+  const memory = new ArrayBuffer(count * 27);
+  const x = new Float64Array(memory, 0, count);
+  const y = new Float64Array(memory, count * 8, count);
+  const z = new Float64Array(memory, count * 16, count);
+  const strength = new Uint16Array(memory, count * 24, count);
+  const classification = new Uint8Array(memory, count * 26, count);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let i = 0, at = HEADER_BYTES; i < count; i++, at += POINT_BYTES) {
+    x[i] = view.getInt16(at, true) / 1000;
+    y[i] = view.getInt16(at + 2, true) / 1000;
+    z[i] = view.getInt16(at + 4, true) / 1000;
+    strength[i] = view.getUint16(at + 6, true);
+    classification[i] = bytes[at + CLASSIFICATION_OFFSET];
+  }
+  return { count, x, y, z, strength, classification };
+}
+
+/** Whether any point says that no zone preset is configured. Reads one byte a point. */
+export function lacksPreset(bytes: Buffer): boolean {
+  let bits = 0;
+  for (let at = HEADER_BYTES + CLASSIFICATION_OFFSET; at < bytes.length; at += POINT_BYTES) bits |= bytes[at];
+  return (bits & NO_PRESET_BIT) !== 0;
+}
+
+function millimetres(metres: number): number {
+  return Math.max(-32768, Math.min(32767, Math.round(metres * 1000)));
+}
+
+export function encodeFrame(timestampUs: number, status: WireStatus, points: readonly Point[]): Buffer {
+  const bytes = Buffer.concat(
+    [u64(timestampUs), encodeStatus(status)],
+    HEADER_BYTES + points.length * POINT_BYTES,
+  );
+  points.forEach((point, i) => {
+    const at = HEADER_BYTES + i * POINT_BYTES;
+    bytes.writeInt16LE(millimetres(point.x), at);
+    bytes.writeInt16LE(millimetres(point.y), at + 2);
+    bytes.writeInt16LE(millimetres(point.z), at + 4);
+    bytes.writeUInt16LE(point.strength, at + 6);
+    bytes[at + CLASSIFICATION_OFFSET] = point.classification;
+  });
+  return bytes;
+}
+
+/** A copy of a frame under another header, with the points' bytes untouched. */
+export function restamp(bytes: Buffer, timestampUs: number, status: WireStatus): Buffer {
+  return Buffer.concat([u64(timestampUs), encodeStatus(status), bytes.subarray(HEADER_BYTES)]);
+}

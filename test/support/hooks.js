@@ -1,0 +1,3 @@
+const { cleanUp } = require('./scope');
+
+exports.mochaHooks = { afterEach: cleanUp };
