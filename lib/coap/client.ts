@@ -1,0 +1,60 @@
+import { CoapError, Exchange, type Request, type Response } from './exchange';
+import { acknowledgement, type Endpoint, messageIds, parsePacket, sameEndpoint } from './packet';
+import { UdpSocket } from './socket';
+
+/** RFC 7252's back-off: the wait doubles after each transmission. */
+export function backOff(ackTimeoutMs: number, maxRetransmit: number): number[] {
+  return Array.from({ length: maxRetransmit + 1 }, (_, attempt) => ackTimeoutMs * 2 ** attempt);
+}
+
+/** Confirmable requests from one socket, which opens with the first of them. */
+export class CoapClient {
+  private readonly exchanges = new Set<Exchange>();
+  private readonly nextMessageId = messageIds();
+  private opening: Promise<UdpSocket> | undefined;
+  private socket: UdpSocket | undefined;
+  private closed = false;
+
+  async request(request: Request): Promise<Response> {
+    const socket = this.closed ? undefined : await this.open();
+    if (!socket || this.closed || request.signal?.aborted) throw new CoapError('cancelled', 'cancelled');
+    const exchange = new Exchange(socket, request, this.nextMessageId);
+    this.exchanges.add(exchange);
+    try {
+      return await exchange.response;
+    } finally {
+      this.exchanges.delete(exchange);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const exchange of this.exchanges) exchange.cancel();
+    const socket = await this.opening?.catch(() => undefined);
+    await socket?.close();
+  }
+
+  private open(): Promise<UdpSocket> {
+    this.opening ??= UdpSocket.open({ address: '0.0.0.0', port: 0 }, (datagram, from) =>
+      this.receive(datagram, from),
+    ).then(
+      // A request's timer keeps the process alive. An idle client does not.
+      (socket) => (this.socket = socket.unref()),
+      (error: Error) => {
+        this.opening = undefined;
+        throw new CoapError('network', error.message);
+      },
+    );
+    return this.opening;
+  }
+
+  private receive(datagram: Buffer, from: Endpoint): void {
+    const packet = parsePacket(datagram);
+    if (!packet) return;
+    for (const exchange of this.exchanges) {
+      if (!sameEndpoint(from, exchange.request.to) || !exchange.owns(packet)) continue;
+      if (packet.confirmable) this.socket?.send(acknowledgement(packet.messageId), from);
+      return exchange.receive(packet);
+    }
+  }
+}

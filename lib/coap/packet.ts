@@ -1,0 +1,79 @@
+import { generate, type OptionName, type Packet, parse, type ParsedPacket } from 'coap-packet';
+
+export type { Packet, ParsedPacket };
+
+export const EMPTY = '0.00';
+export const NO_BYTES: Buffer = Buffer.alloc(0);
+export const MAX_DATAGRAM_BYTES = 65507;
+const PAYLOAD_MARKER = 0xff;
+
+export interface Endpoint {
+  address: string;
+  port: number;
+}
+
+export function sameEndpoint(a: Endpoint, b: Endpoint): boolean {
+  return a.port === b.port && a.address === b.address;
+}
+
+export function isSuccess(code: string): boolean {
+  return code.startsWith('2');
+}
+
+/** The header, token and options must lie inside the datagram. The codec accepts them cut short. */
+function isWhole(datagram: Buffer, packet: ParsedPacket): boolean {
+  const tokenLength = datagram[0] & 0x0f;
+  if (tokenLength > 8 || packet.token.length !== tokenLength) return false;
+  if (packet.payload.length > 0) return true;
+  // Without a payload a cut can hide in the last option, and then the packet encodes to other bytes.
+  return generate({ ...packet, options: [...packet.options] }, MAX_DATAGRAM_BYTES).equals(datagram);
+}
+
+/** Null for anything that is not a whole CoAP message. */
+export function parsePacket(datagram: Buffer): ParsedPacket | null {
+  try {
+    const packet = parse(datagram);
+    return isWhole(datagram, packet) ? packet : null;
+  } catch {
+    return null;
+  }
+}
+
+/** The payload is joined here because the codec converts it to text twice, just to see if it is empty. */
+export function encodePacket(packet: Packet): Buffer {
+  const head = generate({ ...packet, payload: NO_BYTES }, MAX_DATAGRAM_BYTES);
+  return packet.payload?.length ? Buffer.concat([head, Buffer.of(PAYLOAD_MARKER), packet.payload]) : head;
+}
+
+export function acknowledgement(messageId: number): Buffer {
+  return Buffer.of(0x60, 0, messageId >> 8, messageId & 0xff);
+}
+
+export function optionOf(packet: ParsedPacket, name: OptionName): Buffer | undefined {
+  for (const option of packet.options) if (option.name === name) return option.value;
+  return undefined;
+}
+
+export function textOptions(packet: ParsedPacket, name: OptionName): string[] {
+  return packet.options.filter((option) => option.name === name).map((option) => option.value.toString());
+}
+
+export function uintOf(value: Buffer): number {
+  return value.reduce((sum, byte) => sum * 256 + byte, 0);
+}
+
+export function uintOption(name: OptionName, value: number): { name: OptionName; value: Buffer } {
+  const bytes: number[] = [];
+  for (let rest = value; rest > 0; rest = Math.floor(rest / 256)) bytes.unshift(rest % 256);
+  return { name, value: Buffer.from(bytes) };
+}
+
+export function pathOptions(path: string): { name: OptionName; value: Buffer }[] {
+  return path.split('/').map((segment) => ({ name: 'Uri-Path', value: Buffer.from(segment) }));
+}
+
+/** Counts from a random start, so that a peer's duplicate cache does not mistake a new message for an old one. */
+export function messageIds(): () => number {
+  let last = Math.floor(Math.random() * 0x10000);
+  return () => (last = (last + 1) & 0xffff);
+}
