@@ -1,0 +1,16 @@
+export type { Change, TargetState } from './config/change';
+export type { Outcome, Settings } from './config/settings';
+export { AdarError, type ErrorCode } from './errors';
+export type { Point, PointColumns } from './protocol/frame';
+export type { Generation, Method, State, Zone } from './protocol/names';
+export type { Network } from './protocol/network';
+export type { DeviceErrors, DeviceInfo, Statistics } from './protocol/reports';
+export type { ErrorBit, Status } from './protocol/status';
+export type { Frame } from './sensor/frame';
+export type { FrameQueue } from './sensor/frame-queue';
+export type { Health, Level, LinkFigures } from './sensor/health';
+export type { Blindness } from './sensor/link';
+export type { SensorOptions } from './sensor/options';
+export { type CallOptions, Sensor, type SensorEvents } from './sensor/sensor';
+export type { SimulatorOptions } from './simulator/options';
+export { Simulator } from './simulator/simulator';

@@ -1,0 +1,60 @@
+import { backOff, CoapClient } from '../coap/client';
+import { AdarError, hasCode } from '../errors';
+import type { Generation } from '../protocol/names';
+import { decodeDeviceInfo, type DeviceInfo } from '../protocol/reports';
+import { meansAbsent } from '../protocol/resources';
+import type { SensorSettings } from './options';
+import { Peer, type Timing } from './peer';
+import { Resolver } from './resolver';
+
+export interface Identity {
+  peer: Peer;
+  info: DeviceInfo;
+}
+
+/** Finds out who answers at the configured host, and in which generation. */
+export class Device {
+  /** Whoever answered last. */
+  identity: Identity | undefined;
+  private readonly client = new CoapClient();
+  private readonly resolver: Resolver;
+
+  constructor(readonly settings: SensorSettings) {
+    this.resolver = new Resolver(settings.host);
+  }
+
+  /** The timing of an ordinary request. */
+  timing(signal?: AbortSignal): Timing {
+    return { waitsMs: backOff(this.settings.ackTimeoutMs, this.settings.maxRetransmit), signal };
+  }
+
+  resolve(timing: Timing): Promise<string> {
+    const deadlineMs = timing.waitsMs.reduce((sum, wait) => sum + wait);
+    return this.resolver.resolve(deadlineMs, timing.signal);
+  }
+
+  /** Asks v1 first, because some v1 firmware still serves the v0 paths. Silence decides nothing. */
+  async identify(timing: Timing, address?: string): Promise<Identity> {
+    const { protocol, port } = this.settings;
+    const endpoint = { address: address ?? (await this.resolve(timing)), port };
+    const generations: Generation[] = protocol === 'auto' ? ['v1', 'v0'] : [protocol];
+    for (const generation of generations) {
+      const peer = new Peer(this.client, endpoint, generation);
+      try {
+        return (this.identity = { peer, info: decodeDeviceInfo(await peer.get('device_info', timing)) });
+      } catch (error) {
+        if (!hasCode(error, 'REJECTED') || !meansAbsent(error.responseCode)) throw error;
+      }
+    }
+    throw new AdarError(
+      'UNSUPPORTED',
+      protocol === 'auto'
+        ? `the CoAP server at ${endpoint.address}:${port} has no device_info. Check that it is an ADAR.`
+        : `the sensor does not speak ${protocol}. Set the protocol to auto.`,
+    );
+  }
+
+  close(): Promise<void> {
+    return this.client.close();
+  }
+}

@@ -1,0 +1,84 @@
+import type { AdarError } from '../errors';
+import type { Generation } from '../protocol/names';
+import type { DeviceInfo } from '../protocol/reports';
+import { describeStatus, SERVICE_MASK, type Status } from '../protocol/status';
+import type { Link } from './link';
+
+export type Level = 'INIT' | 'OK' | 'WARN' | 'ERROR';
+
+export interface LinkFigures {
+  /** In Hz. */
+  frameRate: number;
+  frames: number;
+  /** Estimated from gaps between timestamps. */
+  lost: number;
+  corrupt: number;
+  reconnects: number;
+  /** Since the last frame; null before the first. */
+  ageMs: number | null;
+  /** Operations waiting now, and the most that ever did. */
+  queued: number;
+  maxQueued: number;
+}
+
+export interface Health {
+  connected: boolean;
+  level: Level;
+  /** What is wrong and what to do. */
+  message: string;
+  protocol: Generation | null;
+  device: DeviceInfo | null;
+  status: Status | null;
+  link: LinkFigures;
+}
+
+type Verdict = [Level, string];
+
+function sentence(error: AdarError): string {
+  return error.message[0].toUpperCase() + error.message.slice(1);
+}
+
+function judgeStatus({ state, stateCode, errorMask, errors }: Status): Verdict | null {
+  const causes = errors.map((error) => error.text).join('; ');
+  if (errorMask & ~SERVICE_MASK || state === 'Error' || state === 'Fault') {
+    const what = causes ? `reports: ${causes}` : `is in state ${state}`;
+    return ['ERROR', `The sensor ${what}. Remove the cause, and restart the sensor if it stays.`];
+  }
+  if (state === 'Disabled') return ['WARN', 'The sensor is Disabled and watches no zones. Enable it.'];
+  if (state === 'Unknown')
+    return ['WARN', `The sensor is in an unknown state (${stateCode}). Check its firmware.`];
+  if (state !== 'Enabled')
+    return ['WARN', `The sensor is in state ${state} and watches no zones. Wait until it is Enabled.`];
+  return null;
+}
+
+function judgeStream({ stream, blindness }: Link): Verdict | null {
+  if (!stream) return null;
+  if (stream.latest?.fresh) {
+    return stream.latest.noPreset
+      ? ['WARN', 'No zone preset is configured. Set one in ADAR Designer.']
+      : null;
+  }
+  if (stream.problem) return ['ERROR', sentence(stream.problem)];
+  if (stream.latest?.arrival.verdict === 'late') {
+    return ['WARN', 'Frames arrive late. Check the load on this computer and the network, or raise staleMs.'];
+  }
+  if (blindness === 'starting' && !stream.overdue()) return ['INIT', 'Waiting for the first frame.'];
+  return [
+    'ERROR',
+    'The sensor answers but sends no fresh frames. Check the firewall, and restart the sensor if it stays.',
+  ];
+}
+
+/** The gravest thing that is wrong with a link, in words. */
+export function judge(link: Link): Verdict {
+  if (link.state.kind === 'down') return ['ERROR', sentence(link.state.cause)];
+  if (link.state.kind !== 'up') return ['INIT', 'Connecting.'];
+  if (!link.status) return ['WARN', 'The sensor has fallen silent. Check the cable if it stays so.'];
+  const service: Verdict = ['WARN', 'The sensor works, but needs service. Plan a service visit.'];
+  return (
+    judgeStatus(describeStatus(link.status)) ??
+    judgeStream(link) ??
+    (link.status.errorMask & SERVICE_MASK ? service : ['OK', 'The sensor is working.'])
+  );
+}

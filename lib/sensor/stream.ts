@@ -1,0 +1,211 @@
+import { type Delivery, Observation, type Target } from '../coap/observation';
+import { sameEndpoint } from '../coap/packet';
+import { AdarError, messageOf } from '../errors';
+import { PathCrc } from '../protocol/crc';
+import { decodeHeader, type FrameHeader, lacksPreset } from '../protocol/frame';
+import { CODES, describeCode, pathOf } from '../protocol/resources';
+import { FrameClock } from './clock';
+import { Frame } from './frame';
+import type { FrameMeter } from './meter';
+import type { SensorSettings } from './options';
+import type { Peer } from './peer';
+import { slotOf } from './slot';
+
+/** With the link's four probes a second, this keeps a silent sensor under eight datagrams a second. */
+const REGISTER_INTERVAL_MS = 300;
+/** A long `staleMs` must not slow the recovery. */
+const MAX_SILENCE_MS = 750;
+const FIRST_FRAME_REGISTRATIONS = 4;
+
+export interface StreamEvents {
+  frame(frame: Frame): void;
+  /** The last frame has expired and none has followed. */
+  expired(): void;
+  /** Frames are overdue. */
+  stalled(): void;
+  /** What keeps frames from arriving has changed. */
+  problem(): void;
+  delivery?(delivery: Delivery): void;
+}
+
+/** Holds one observer slot, and turns its notifications into checked, ordered frames. */
+export class FrameStream {
+  /** The newest frame, until it expires. */
+  latest: Frame | null = null;
+  problem: AdarError | null = null;
+  private readonly observation: Observation;
+  private readonly ports: number[];
+  private clock: FrameClock;
+  private socket: 'closed' | 'opening' | 'open' = 'closed';
+  private opening: Promise<void> | undefined;
+  private target: Target | undefined;
+  private crc: PathCrc | undefined;
+  private answering = false;
+  private noPreset = false;
+  private registeredAt = -Infinity;
+  private registrations = 0;
+  private overdueAt = -Infinity;
+  private timer: NodeJS.Timeout | undefined;
+  private timerAt = Infinity;
+  private closed = false;
+
+  /** `predecessor` is the closing of an earlier stream, which holds the port until then. */
+  constructor(
+    private readonly settings: SensorSettings,
+    private readonly meter: FrameMeter,
+    private readonly events: StreamEvents,
+    private readonly predecessor: Promise<void>,
+  ) {
+    const { ports, token } = slotOf(settings);
+    this.ports = ports;
+    this.clock = new FrameClock(settings.staleMs, performance.now());
+    this.observation = new Observation(token, {
+      body: (body) => this.receive(body),
+      answered: (sentAt) => this.clock.roundTrip(sentAt, performance.now()),
+      refused: (code) => this.refused(code),
+      accepted: () => this.report(null),
+      damaged: () => this.damaged('a datagram was damaged or incomplete'),
+      delivery: events.delivery?.bind(events),
+    });
+    // Bound at once, in the order of the flows, so that two sensors that want one port share it out alike each time.
+    this.tick();
+  }
+
+  get receiveBufferBytes(): number | undefined {
+    return this.observation.receiveBufferBytes;
+  }
+
+  flowing(now: number): boolean {
+    return now < this.overdueAt;
+  }
+
+  /** Whether the sensor has had time enough to send its first frame. */
+  overdue(): boolean {
+    return this.registrations > FIRST_FRAME_REGISTRATIONS;
+  }
+
+  /** The sensor answers here, in this generation. */
+  aim(peer: Peer): void {
+    const target = { ...peer.endpoint, path: pathOf('pointcloud', peer.generation) };
+    const moved = !this.target || !sameEndpoint(this.target, target);
+    if (moved) this.clock = new FrameClock(this.settings.staleMs, performance.now());
+    if (moved || target.path !== this.target?.path) {
+      this.registeredAt = this.overdueAt = -Infinity;
+      this.crc = peer.generation === 'v1' ? new PathCrc(target.path) : undefined;
+      this.noPreset &&= this.crc !== undefined;
+    }
+    this.target = target;
+    this.answering = true;
+    this.tick();
+  }
+
+  /** The sensor does not answer requests, so registering is pointless until it does. */
+  pause(): void {
+    this.answering = false;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    await this.opening;
+    await this.observation.close();
+  }
+
+  private receive(body: Buffer): void {
+    if (this.closed) return;
+    let bytes: Buffer, header: FrameHeader;
+    try {
+      bytes = this.crc ? this.crc.strip(body) : body;
+      header = decodeHeader(bytes);
+    } catch (error) {
+      return this.damaged(messageOf(error));
+    }
+    const now = performance.now();
+    // After a blocked event loop a datagram can be read before the timer has run.
+    this.expire(now);
+    const arrival = this.clock.judge(header.timestampUs, now);
+    if (this.clock.wantsRoundTrip(now)) this.register(now);
+    if (!arrival) return;
+
+    if (this.crc && header.count > 0) this.noPreset = lacksPreset(bytes);
+    if (arrival.verdict === 'fresh') this.overdueAt = Math.min(arrival.expiresAt, now + MAX_SILENCE_MS);
+    this.meter.count(header.timestampUs, now);
+    this.latest = new Frame(bytes, header, arrival, this.noPreset);
+    if (arrival.expiresAt < this.timerAt) this.schedule(now);
+    this.events.frame(this.latest);
+    if (this.problem) this.report(null);
+  }
+
+  private expire(now: number): void {
+    if (!this.latest || now < this.latest.arrival.expiresAt) return;
+    this.latest = null;
+    this.meter.interrupt();
+    this.events.expired();
+  }
+
+  /** Frames do not touch the timer. It wakes when the last one that it knew of runs out, and looks again. */
+  private readonly tick = (): void => {
+    const now = performance.now();
+    this.expire(now);
+    if (this.closed) return;
+    if (this.socket === 'closed') this.opening = this.open();
+    if (!this.flowing(now)) {
+      if (this.answering) this.register(now);
+      this.events.stalled();
+    }
+    this.schedule(now);
+  };
+
+  private schedule(now: number): void {
+    const nextRegistration = this.registeredAt + REGISTER_INTERVAL_MS;
+    const retryAt = nextRegistration > now ? nextRegistration : now + REGISTER_INTERVAL_MS;
+    this.timerAt = Math.min(
+      this.flowing(now) ? this.overdueAt : retryAt,
+      this.latest?.arrival.expiresAt ?? Infinity,
+    );
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.tick, Math.ceil(this.timerAt - now));
+  }
+
+  private async open(): Promise<void> {
+    this.socket = 'opening';
+    await this.predecessor;
+    try {
+      await this.observation.open(this.ports);
+      this.socket = 'open';
+      this.report(null);
+      if (!this.closed) this.tick();
+    } catch (error) {
+      this.socket = 'closed';
+      const text = `cannot use local port ${this.ports[0]} (${messageOf(error)}). Free it, or set another local port.`;
+      this.report(new AdarError('REJECTED', text));
+    }
+  }
+
+  private register(now: number): void {
+    if (!this.target || this.socket !== 'open' || now - this.registeredAt < REGISTER_INTERVAL_MS) return;
+    this.registeredAt = now;
+    this.registrations++;
+    this.observation.register(this.target);
+  }
+
+  private refused(code: string): void {
+    const text =
+      code === CODES.slotsTaken
+        ? 'both observer slots are taken (4.29). Close another viewer, or turn on "Reclaim observers".'
+        : `the sensor refused to send frames (${describeCode(code)}). If it goes on, restart the sensor.`;
+    this.report(new AdarError('REJECTED', text, code));
+  }
+
+  private damaged(why: string): void {
+    this.meter.corrupt++;
+    if (this.flowing(performance.now())) return;
+    this.report(new AdarError('CORRUPT', `frames arrive damaged: ${why}. Check the cable and the switch.`));
+  }
+
+  private report(problem: AdarError | null): void {
+    if (this.closed || problem?.message === this.problem?.message) return;
+    this.problem = problem;
+    this.events.problem();
+  }
+}

@@ -1,0 +1,55 @@
+import { encodeFrame } from '../protocol/frame';
+import { MAX_POINTS, stateCode } from '../protocol/names';
+import { type Preset, SIMULATOR_PRESETS } from '../zones/presets';
+import type { Machine } from './machine';
+import type { SimulatorSettings } from './options';
+import { ball, classify, room, type SceneObject, walker } from './scene';
+
+const WALKER_SHARE = 0.3;
+
+/** Measures the scene at the frame rate. */
+export class Stage {
+  presets: Preset[] = SIMULATOR_PRESETS;
+  objects: SceneObject[] = [];
+  scene: SimulatorSettings['scene'];
+  private readonly startedAt = performance.now();
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly machine: Machine) {
+    this.scene = machine.settings.scene;
+  }
+
+  start(publish: (frame: Buffer) => void): void {
+    const periodMs = 1000 / this.machine.settings.rate;
+    let due = performance.now();
+    const tick = (): void => {
+      const frame = this.measure();
+      // Keeps the rate exact, but does not make up for frames missed while the process was held up.
+      due = Math.max(due + periodMs, performance.now() + periodMs / 2);
+      this.timer = setTimeout(tick, due - performance.now());
+      if (frame) publish(frame);
+    };
+    tick();
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+  }
+
+  /** Null in a state in which this device sends no frames. */
+  measure(): Buffer | null {
+    const { status, settings, generation } = this.machine;
+    if (status.stateCode !== stateCode('Enabled')) {
+      status.zoneBits = 0;
+      return settings.framesWhenNotEnabled ? encodeFrame(this.machine.ping(), status, []) : null;
+    }
+    const onWalker = this.scene === 'walker' ? Math.ceil(settings.points * WALKER_SHARE) : 0;
+    const points = [
+      ...this.objects.flatMap(ball),
+      ...walker((performance.now() - this.startedAt) / 1000, onWalker),
+      ...room(settings.points - onWalker),
+    ].slice(0, MAX_POINTS);
+    status.zoneBits = classify(points, this.presets[status.zonePreset], generation);
+    return encodeFrame(this.machine.ping(), status, points);
+  }
+}

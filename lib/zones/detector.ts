@@ -1,0 +1,50 @@
+import { indicesWhere, type Nearest, nearestOf } from '../cloud/nearest';
+import { ANY_ZONE, type Zone, ZONE_BITS } from '../protocol/names';
+import { faultOf, type Frame } from '../sensor/frame';
+import type { Reading, Reason } from './rule';
+
+/** What an alarm looks for in a frame. */
+export interface Detector {
+  /** The transition's `zone`. */
+  name: string;
+  /** How many zones it covers. Each has a bit, in `occupied` and in the PLC word. */
+  zones: number;
+  /** The bits that raise the alarm. */
+  watched: number;
+  needsPreset: boolean;
+  occupied(frame: Frame): number;
+  /** Asked only for a message, so it may decode points. Null when there is no usable frame. */
+  details(frame: Frame | null): { nearest: Nearest | null; count?: number | null };
+}
+
+/** Why a frame's zones cannot be believed. */
+export function doubtOf(frame: Frame, needsPreset: boolean): Reason | null {
+  return faultOf(frame.wire) ?? (needsPreset && frame.noPreset ? 'no-preset' : null);
+}
+
+/** What an empty zone reads as, by a frame that has not expired. Only a fresh one can say "clear". */
+export function emptyReading(frame: Frame, otherwise: Reason): Reading {
+  return frame.arrival.verdict === 'fresh' ? 'clear' : otherwise;
+}
+
+/** The sensor's own verdict on its three zones. */
+export function zoneDetector(zone: Zone | 'any'): Detector {
+  const watched = zone === 'any' ? ANY_ZONE : ZONE_BITS[zone];
+  return {
+    name: zone,
+    zones: 3,
+    watched,
+    needsPreset: true,
+    occupied: (frame) => frame.wire.zoneBits,
+    details(frame) {
+      if (!frame || !(frame.wire.zoneBits & watched)) return { nearest: null };
+      const { columns } = frame;
+      return {
+        nearest: nearestOf(
+          columns,
+          indicesWhere(columns.count, (i) => (columns.classification[i] & watched) !== 0),
+        ),
+      };
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import type { Mount } from '../cloud/mount';
+import { nearestOf } from '../cloud/nearest';
+import type { Pose } from '../cloud/pose';
+import { invalid } from '../errors';
+import type { PointColumns } from '../protocol/frame';
+import type { Detector } from './detector';
+import { type Corner, Outline } from './polygon';
+import type { Prism } from './presets';
+
+/** On the world's axes. A missing height is no limit. */
+export interface RegionShape {
+  name: string;
+  polygon: Corner[];
+  minZ: number | null;
+  maxZ: number | null;
+  minPoints: number;
+  minStrength: number;
+}
+
+type Points = Record<'x' | 'y' | 'z' | 'strength', ArrayLike<number>>;
+
+/** Finds the points in a region. The region's dialog uses it too, so it counts as the node does. */
+export class RegionTest {
+  private readonly outline: Outline;
+
+  constructor(private readonly shape: Omit<RegionShape, 'name' | 'minPoints'>) {
+    const { minZ, maxZ } = shape;
+    if (minZ !== null && maxZ !== null && minZ > maxZ)
+      throw invalid(`minZ (${minZ}) must not be above maxZ (${maxZ})`);
+    this.outline = new Outline(shape.polygon);
+  }
+
+  /** The indices of the points inside, up to `limit` of them. */
+  inside({ x, y, z, strength }: Points, limit = Infinity): number[] {
+    const { outline } = this;
+    const { minStrength } = this.shape;
+    const minZ = this.shape.minZ ?? -Infinity;
+    const maxZ = this.shape.maxZ ?? Infinity;
+    const indices: number[] = [];
+    for (let i = 0; i < x.length; i++) {
+      if (z[i] < minZ || z[i] > maxZ || strength[i] < minStrength || !outline.contains(x[i], y[i])) continue;
+      if (indices.push(i) >= limit) break;
+    }
+    return indices;
+  }
+}
+
+/** A region without a height limit is drawn this far above or below the sensor. */
+const DRAWN_REACH = 1.5;
+
+export function regionPrism({ polygon, minZ, maxZ }: RegionShape, pose: Pose): Prism {
+  const min = minZ ?? Math.min(pose.z, maxZ ?? pose.z) - DRAWN_REACH;
+  return { corners: polygon, min, max: maxZ ?? Math.max(pose.z, min) + DRAWN_REACH };
+}
+
+export function regionDetector(shape: RegionShape, mount: Mount): Detector {
+  const test = new RegionTest(shape);
+  const { name, minPoints } = shape;
+  return {
+    name,
+    zones: 1,
+    watched: 1,
+    needsPreset: false,
+    occupied: (frame) => (test.inside(mount.world(frame), minPoints).length >= minPoints ? 1 : 0),
+    details(frame) {
+      if (!frame) return { nearest: null, count: null };
+      const world: PointColumns = mount.world(frame);
+      const indices = test.inside(world);
+      return { nearest: nearestOf(frame.columns, indices, world), count: indices.length };
+    },
+  };
+}

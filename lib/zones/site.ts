@@ -1,0 +1,39 @@
+import { Mount } from '../cloud/mount';
+import { type Pose, ZERO_POSE } from '../cloud/pose';
+import type { AdarError } from '../errors';
+import type { Preset } from './presets';
+import type { RegionShape } from './region';
+import type { Reading } from './rule';
+import { watchZonesFile } from './zones-file';
+
+export interface PlacedRegion {
+  shape: RegionShape;
+  reading(): Reading;
+}
+
+/** What surrounds a sensor, for those who draw it: its pose, its zone presets and the flow's regions. */
+export class Site {
+  readonly mount: Mount;
+  readonly regions = new Set<PlacedRegion>();
+  /** Empty while the file is bad, since outdated zones would mislead. */
+  presets: Preset[] = [];
+  zonesError: string | null = null;
+  private stopWatching: (() => void) | undefined;
+
+  constructor(pose: Pose = ZERO_POSE) {
+    this.mount = new Mount(pose);
+  }
+
+  watchZones(path: string, failed: (error: AdarError) => void): void {
+    this.stopWatching = watchZonesFile(path, (outcome) => {
+      const known = this.zonesError;
+      this.presets = Array.isArray(outcome) ? outcome : [];
+      this.zonesError = Array.isArray(outcome) ? null : outcome.message;
+      if (!Array.isArray(outcome) && outcome.message !== known) failed(outcome);
+    });
+  }
+
+  close(): void {
+    this.stopWatching?.();
+  }
+}

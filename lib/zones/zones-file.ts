@@ -1,0 +1,55 @@
+import { readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { type AdarError, invalid, messageOf } from '../errors';
+import { parseJson } from '../input/json';
+import { type Preset, readPresets, SIMULATOR_PRESETS } from './presets';
+
+const MAX_FILE_BYTES = 5 * 1024 * 1024;
+const CHECK_INTERVAL_MS = 500;
+
+/** Stands for the simulator's own zones in place of a path, so that examples need no file. */
+export const BUILT_IN = 'simulator';
+
+export function locateZonesFile(typed: string, base: string): string {
+  return typed === '' || typed === BUILT_IN ? typed : resolve(base, typed);
+}
+
+export async function loadZonesFile(path: string): Promise<Preset[]> {
+  if (path === BUILT_IN) return SIMULATOR_PRESETS;
+  try {
+    const file = await stat(path);
+    if (!file.isFile()) throw new Error('it is not a file');
+    if (file.size > MAX_FILE_BYTES) throw new Error('it is larger than 5 MB');
+    return readPresets(parseJson(await readFile(path), 'it', true));
+  } catch (error) {
+    const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw invalid(`zonesFile ${path}: ${missing ? 'there is no such file' : messageOf(error)}`);
+  }
+}
+
+/**
+ * Reports a zones file now and after each change. Returns the function that stops it.
+ * It polls, which also works on network shares and with editors that save by renaming.
+ */
+export function watchZonesFile(path: string, report: (outcome: Preset[] | AdarError) => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  let stopped = false;
+  let seen: string | undefined;
+  const check = async (): Promise<void> => {
+    const version = await stat(path).then(
+      ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
+      messageOf,
+    );
+    if (version !== seen) {
+      seen = version;
+      const outcome = await loadZonesFile(path).catch((error: AdarError) => error);
+      if (!stopped) report(outcome);
+    }
+    if (!stopped && path !== BUILT_IN) timer = setTimeout(() => void check(), CHECK_INTERVAL_MS).unref();
+  };
+  void check();
+  return () => {
+    stopped = true;
+    clearTimeout(timer);
+  };
+}
