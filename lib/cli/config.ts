@@ -1,0 +1,119 @@
+import { readFile } from 'node:fs/promises';
+import { NETWORK_FIELDS, networkDifference } from '../config/change';
+import { type Command as SensorCommand, disruptionOf, readCommand, SIMPLE_ACTIONS } from '../config/command';
+import { type CommandResult, perform } from '../config/perform';
+import type { Settings } from '../config/settings';
+import { AdarError, invalid, messageOf } from '../errors';
+import { parseJson } from '../input/json';
+import { nearestWord } from '../input/keys';
+import { type Command, EXIT, type Invocation, SENSOR_OPTIONS, withSensor } from './command';
+import { ask, say, sayJson, sayTable, warn } from './terminal';
+
+const VERBS = ['get', 'set', 'request', ...SIMPLE_ACTIONS];
+
+function verbOf(word: string | undefined): string | undefined {
+  return VERBS.find((verb) => verb.toLowerCase() === word?.replaceAll('-', '').toLowerCase());
+}
+
+/** `key=value` words, JSON, or a JSON file. */
+async function readSettings(words: string[], file: string | undefined): Promise<unknown> {
+  if (file !== undefined) {
+    if (words.length > 0) throw invalid('give either --file or key=value, not both');
+    const bytes = await readFile(file).catch((error: unknown) =>
+      Promise.reject(invalid(`cannot read ${file}: ${messageOf(error)}`)),
+    );
+    return parseJson(bytes, file);
+  }
+  if (/^\s*\{/.test(words[0] ?? '')) return parseJson(words.join(' '), 'the settings');
+  const [top, network]: [string, string][][] = [[], []];
+  for (const word of words) {
+    const [, prefix, key, value] = /^(network\.)?([^=]+)=(.*)$/s.exec(word) ?? [];
+    if (key === undefined) throw invalid(`"${word}" is not key=value`);
+    (prefix || Object.hasOwn(NETWORK_FIELDS, key) ? network : top).push([key, value]);
+  }
+  return { ...Object.fromEntries(top), ...(network.length > 0 && { network: Object.fromEntries(network) }) };
+}
+
+async function readWords(verb: string, words: string[], { options }: Invocation): Promise<SensorCommand> {
+  if (verb === 'set') return readCommand(await readSettings(words, options.file as string | undefined));
+  const [method, path, data, ...rest] = words;
+  if ((verb === 'request' ? rest : words).length > 0) throw invalid(`too many arguments for ${verb}`);
+  return readCommand(
+    verb === 'request' ? { action: verb, method, path, data } : { action: verb === 'get' ? 'read' : verb },
+  );
+}
+
+/** Whether a command will write something that v1 wants a login for. */
+function needsLogin(command: SensorCommand, current: Settings): boolean {
+  if (command.action !== 'set') return command.action === 'reboot' || command.action === 'factoryReset';
+  const { state = current.state, network = {} } = command.change;
+  return state !== current.state || Object.keys(networkDifference(current.network, network)).length > 0;
+}
+
+async function confirm(disruption: string, host: string, { signal, options }: Invocation): Promise<void> {
+  if (options.yes) return;
+  const warning = `${disruption} on ${host} can stop the sensor or cut off other programs.`;
+  const answer = await ask(`Careful: ${warning} Go on? [y/N] `, signal);
+  if (answer === null)
+    throw new AdarError('NOT_ALLOWED', `${warning} Add --yes to do it without a terminal.`);
+  if (!/^y(es)?$/i.test(answer.trim())) throw new AdarError('NOT_ALLOWED', 'nothing was changed.');
+}
+
+function show(result: CommandResult): void {
+  if ('code' in result) return say(`${result.code} ${result.data}`.trim());
+  const { action, settings, changed, message } = result;
+  if (action === 'set') say(changed.length > 0 ? `Changed: ${changed.join(', ')}` : 'Nothing to change.');
+  if (settings) {
+    const { network, ...rest } = settings;
+    sayTable([
+      ...Object.entries(rest),
+      ...Object.entries(network).map(([key, value]): [string, string] => [`network.${key}`, String(value)]),
+    ]);
+  }
+  if (message) warn(message);
+}
+
+export const command: Command = {
+  usage: 'config <host> [get | set <key=value>... | <action>]',
+  summary: "Read and change the sensor's settings.",
+  details: [
+    'Keys: transmissionCode, state, and under network.:',
+    `  ${Object.keys(NETWORK_FIELDS).join(', ')}`,
+    'Actions: reboot, factory-reset, clear-observers, logout, request <method> <path> [hex]',
+    'The password comes from ADAR_PASSWORD, or a prompt.',
+  ].join('\n'),
+  operands: [1, Infinity],
+  options: {
+    file: { value: 'FILE', help: 'take the settings for "set" from a JSON file' },
+    yes: { help: 'do not ask before something disruptive', short: 'y' },
+    ...SENSOR_OPTIONS,
+  },
+  async run(given) {
+    const [first, second, ...words] = given.operands;
+    const [host, word = 'get'] = verbOf(first) && !verbOf(second) ? [second, first] : [first, second];
+    const verb = verbOf(word);
+    if (!verb)
+      throw invalid(`unknown action "${word}". Did you mean "${nearestWord(word, VERBS) ?? 'get'}"?`);
+    const invocation = { ...given, operands: [host] };
+    const wanted = await readWords(verb, words, invocation);
+    const disruption = disruptionOf(wanted);
+    if (disruption) await confirm(disruption, host, invocation);
+
+    let password = process.env.ADAR_PASSWORD;
+    if (disruption && !password && process.stdin.isTTY) {
+      const asks = await withSensor(
+        invocation,
+        async (sensor) =>
+          needsLogin(wanted, await sensor.getSettings(invocation)) && sensor.protocol === 'v1',
+      );
+      if (asks) password = (await ask('Password: ', invocation.signal, true)) ?? undefined;
+    }
+    const result = await withSensor(invocation, (sensor) => perform(sensor, wanted, invocation), {
+      password,
+    });
+    if (invocation.json) sayJson(result);
+    else show(result);
+    if ('code' in result) return result.code.startsWith('2') ? EXIT.ok : EXIT.failed;
+    return result.confirmed ? EXIT.ok : EXIT.unconfirmed;
+  },
+};

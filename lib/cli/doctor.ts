@@ -1,0 +1,30 @@
+import { examine } from '../doctor/examine';
+import { type Command, EXIT, SECONDS_OPTION, secondsOf, SENSOR_OPTIONS, withSensor } from './command';
+import { say, sayJson, sayTable } from './terminal';
+
+export const command: Command = {
+  usage: 'doctor <host>',
+  summary: 'Find what is wrong with the link. Changes nothing.',
+  details: 'It holds an observer slot for a few seconds, and fails if it finds a problem.',
+  operands: [1, 1],
+  options: {
+    seconds: { ...SECONDS_OPTION.seconds, help: 'how long to watch the frames [3]' },
+    ...SENSOR_OPTIONS,
+  },
+  async run(invocation) {
+    const seconds = secondsOf(invocation) ?? 3;
+    const report = await withSensor(invocation, ({ settings }) =>
+      examine(settings, seconds * 1000, invocation.signal),
+    );
+    if (invocation.json) sayJson(report);
+    else {
+      sayTable(report.findings.map(({ level, check, text }) => [`${level.padEnd(7)} ${check}`, text]));
+      if (Object.keys(report.behaviour).length > 0) {
+        for (const line of ['', 'How this device behaves, to paste into a bug report:', '```']) say(line);
+        sayTable(Object.entries(report.behaviour));
+        say('```');
+      }
+    }
+    return report.ok ? EXIT.ok : EXIT.failed;
+  },
+};
