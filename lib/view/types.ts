@@ -1,0 +1,34 @@
+/** What the live view draws. The browser reads these types too. */
+import type { Pose } from '../cloud/pose';
+import type { Zone } from '../protocol/names';
+import type { Reason, ZoneState } from '../zones/rule';
+
+/** Metres on the world's axes: x forward, y left, z up. */
+export type Triple = [number, number, number];
+
+/** A prism, as the corners of its two faces. */
+export interface Solid {
+  lower: Triple[];
+  upper: Triple[];
+}
+
+export interface Snapshot {
+  name: string;
+  /** The gateway's monotonic clock, by which a browser tells live snapshots from stored or delayed ones. */
+  clockMs: number;
+  /** Null while the zones are known. */
+  reason: Reason | null;
+  /** The health, in words. */
+  message: string;
+  zonePreset: number | null;
+  zones: Record<Zone, { state: ZoneState; solid: Solid | null }>;
+  zonesError: string | null;
+  regions: { name: string; state: ZoneState; solid: Solid }[];
+  pose: Pose;
+  /** The distance to the nearest point, and to the nearest one in a zone. */
+  nearest: number | null;
+  nearestInZone: number | null;
+  /** The frame's points, which may be more than `points` holds. */
+  count: number;
+  points: Record<'x' | 'y' | 'z' | 'strength' | 'classification', number[]>;
+}

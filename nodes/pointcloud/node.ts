@@ -1,0 +1,89 @@
+import type { NodeAPI } from 'node-red';
+import { cloudFormatter } from '../../lib/cloud/format';
+import { RateLimit } from '../../lib/cloud/rate';
+import { AdarError, messageOf } from '../../lib/errors';
+import { readFields } from '../../lib/input/fields';
+import type { Frame } from '../../lib/sensor/frame';
+import { MAX_WAITING } from '../../lib/sensor/operations';
+import type { Sensor } from '../../lib/sensor/sensor';
+import { type Behaviour, registerNode, type Runtime } from '../shared/runtime';
+import { type Envelope, envelope, sourceOf } from '../shared/source';
+import { FIELDS } from './settings';
+
+const STATUS_INTERVAL_MS = 1000;
+
+function stream(
+  runtime: Runtime,
+  sensor: Sensor,
+  maxRate: number,
+  wrap: (frame: Frame) => Envelope,
+): Behaviour {
+  const limit = new RateLimit(maxRate);
+  let shownAt = -Infinity;
+  const onFrame = (frame: Frame): void => {
+    const { at, verdict } = frame.arrival;
+    // A backlog goes only to those who asked for every frame, and marked.
+    if (verdict === 'late' ? maxRate > 0 : !limit.allows(at)) return;
+    const msg = wrap(frame);
+    if (verdict === 'late') msg.late = true;
+    runtime.node.send(msg);
+    if (verdict === 'late' || at - shownAt < STATUS_INTERVAL_MS) return;
+    shownAt = at;
+    runtime.show('good', 'streaming', { points: frame.count });
+  };
+  const onBlind = (): void => {
+    const { level, message } = sensor.health;
+    shownAt = -Infinity;
+    if (level === 'INIT') runtime.show('waiting', 'connecting');
+    else if (sensor.link.stream?.problem) runtime.showProblem(message);
+    else runtime.show('failed', 'noFrames');
+  };
+  return {
+    start() {
+      runtime.show('waiting', 'connecting');
+      sensor.on('frame', onFrame).on('blind', onBlind).on('disconnect', onBlind);
+    },
+    close: () => void sensor.off('frame', onFrame).off('blind', onBlind).off('disconnect', onBlind),
+  };
+}
+
+function onRequest(runtime: Runtime, sensor: Sensor, wrap: (frame: Frame) => Envelope): Behaviour {
+  let waiting = 0;
+  return {
+    start: () => runtime.show('idle', 'ready'),
+    async input(msg, send) {
+      if (waiting >= MAX_WAITING) {
+        throw new AdarError(
+          'QUEUE_FULL',
+          `${sensor.label}: ${MAX_WAITING} requests are waiting for a frame already.`,
+        );
+      }
+      waiting++;
+      try {
+        send(Object.assign(msg, wrap(await sensor.getFrame({ signal: runtime.signal }))));
+        runtime.show('idle', 'ready');
+      } catch (error) {
+        runtime.showProblem(messageOf(error));
+        throw error;
+      } finally {
+        waiting--;
+      }
+    },
+  };
+}
+
+export = function (RED: NodeAPI): void {
+  registerNode(RED, {
+    type: 'adar-pointcloud',
+    create(runtime) {
+      const settings = readFields(FIELDS, runtime.config);
+      const { sensor, site } = sourceOf(runtime);
+      const format = cloudFormatter(settings, site.mount);
+      const message = envelope(runtime, 'pointcloud');
+      const wrap = (frame: Frame): Envelope => message(format(frame));
+      return settings.mode === 'stream'
+        ? stream(runtime, sensor, settings.maxRate, wrap)
+        : onRequest(runtime, sensor, wrap);
+    },
+  });
+};

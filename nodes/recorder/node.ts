@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import type { NodeAPI } from 'node-red';
+import { isRecord, readFields } from '../../lib/input/fields';
+import type { Recorder } from '../../lib/recording/recorder';
+import { type Message, registerNode } from '../shared/runtime';
+import { envelope, sourceOf } from '../shared/source';
+import { FIELDS } from './settings';
+
+const MAX_TRIGGER_BYTES = 4096;
+
+function triggers({ payload, transition }: Message): boolean {
+  if (!isRecord(transition)) return payload !== false;
+  return transition.alarm === true && transition.repeat !== true && transition.reason !== 'starting';
+}
+
+/** What the clip keeps of a message. A payload that is large or not JSON is left out. */
+function describe({ topic, payload, transition }: Message): object {
+  const trigger = { at: Date.now(), topic: typeof topic === 'string' ? topic.slice(0, 500) : '' };
+  try {
+    const json = JSON.stringify({ ...trigger, ...(isRecord(transition) ? { transition } : { payload }) });
+    return json.length <= MAX_TRIGGER_BYTES ? (JSON.parse(json) as object) : trigger;
+  } catch {
+    return trigger;
+  }
+}
+
+export = function (RED: NodeAPI): void {
+  registerNode(RED, {
+    type: 'adar-recorder',
+    create(runtime) {
+      const settings = readFields(FIELDS, runtime.config);
+      const { sensor, site } = sourceOf(runtime);
+      const message = envelope(runtime, 'recording');
+      let loading: Promise<Recorder> | undefined;
+      let lastTrigger: Message = {};
+
+      const load = async (): Promise<Recorder> => {
+        const { Recorder } = await import('../../lib/recording/recorder.js');
+        const options = {
+          ...settings,
+          directory: resolve(runtime.userDir, settings.directory),
+          id: runtime.node.id,
+        };
+        const show = (): void => {
+          if (recorder.recording) runtime.show('busy', 'recording');
+          else if (sensor.link.stream?.latest) runtime.show('good', 'armed');
+          else runtime.show('waiting', 'noFrames');
+        };
+        const recorder: Recorder = new Recorder(sensor, site, options, {
+          changed: show,
+          written: (clip) => runtime.node.send(message(clip)),
+          failed: (error) => runtime.fail(error, lastTrigger),
+        });
+        show();
+        return recorder;
+      };
+      return {
+        start: async () => void (await (loading = load())),
+        async input(msg) {
+          if (!triggers(msg)) return;
+          lastTrigger = msg;
+          (await loading)?.trigger(describe(msg));
+        },
+        close: async () => (await loading)?.close(),
+      };
+    },
+  });
+};

@@ -1,0 +1,33 @@
+import type { Node } from 'node-red';
+import type { Sensor } from '../../lib/sensor/sensor';
+import type { ViewFeed } from '../../lib/view/feed';
+import type { Site } from '../../lib/zones/site';
+
+export interface Setup {
+  sensor: Sensor;
+  site: Site;
+  feed: ViewFeed;
+}
+
+export interface SensorNode extends Node<{ password?: string }> {
+  /** Or what is wrong with the settings. */
+  setup: Setup | string;
+  /** The `sensor` property of messages. */
+  describe(): { name: string; host: string; port: number | null; serialNumber: number | null };
+}
+
+/** The config nodes that are running, by ID. */
+export const deployed = new Map<string, Setup>();
+
+function endpointsOf({ settings, link: { state } }: Sensor): string[] {
+  const hosts = state.kind === 'up' ? [settings.host, state.identity.peer.endpoint.address] : [settings.host];
+  return hosts.map((host) => `${host}:${settings.port}`);
+}
+
+/** Another deployed sensor that is the same device, by its host or by the address that this resolved to. */
+export function twinOf(sensor: Sensor): Sensor | undefined {
+  const own = endpointsOf(sensor);
+  return [...deployed.values()]
+    .map((setup) => setup.sensor)
+    .find((other) => other !== sensor && endpointsOf(other).some((endpoint) => own.includes(endpoint)));
+}

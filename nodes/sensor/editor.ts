@@ -1,0 +1,27 @@
+import type { EditorNode } from '../shared/browser/red';
+import { registerEditor } from '../shared/browser/register';
+import { preparePose } from './browser/pose';
+import { addSidebar } from './browser/sidebar';
+import { prepareTestButton } from './browser/test-button';
+import { FIELDS } from './settings';
+
+let removeSidebar: (() => void) | undefined;
+
+registerEditor({
+  type: 'adar-sensor',
+  role: 'config',
+  fields: FIELDS,
+  initial: { localPort: '' },
+  label: (node) => (node.host as string) || node._('title'),
+  prepare(form) {
+    prepareTestButton(form);
+    preparePose(form);
+  },
+  extra: {
+    credentials: { password: { type: 'password' } },
+    onpaletteadd(this: EditorNode): void {
+      removeSidebar = addSidebar((key, words) => this._(key, words));
+    },
+    onpaletteremove: () => removeSidebar?.(),
+  },
+});

@@ -1,0 +1,36 @@
+import type { Node } from 'node-red';
+import type { Sensor } from '../../lib/sensor/sensor';
+import { twinOf } from './deployed';
+
+const twinsReported = new WeakSet<Sensor>();
+
+/** A line when the sensor goes, a line when it returns, and one for each new problem. Never one for each retry. */
+export function logEvents(node: Node, sensor: Sensor): void {
+  let gone = false;
+  let problem = '';
+  const warnOfTwin = (): void => {
+    const twin = twinOf(sensor);
+    if (!twin || (twinsReported.has(sensor) && twinsReported.has(twin))) return;
+    twinsReported.add(sensor).add(twin);
+    node.warn(
+      `${sensor.label} and ${twin.label} are two config nodes for the same sensor, and would take both its observer slots. Use one.`,
+    );
+  };
+  sensor.on('warning', (error) => node.error(error));
+  sensor.on('disconnect', (error) => {
+    gone = true;
+    node.warn(error.message);
+  });
+  sensor.on('connect', () => {
+    if (gone) node.log(`${sensor.label}: connected again.`);
+    gone = false;
+    warnOfTwin();
+  });
+  sensor.on('problem', (error) => {
+    const kind = error ? `${error.code} ${error.responseCode}` : '';
+    if (error && kind !== problem) node.warn(error.message);
+    // Under heavy damage, good and bad frames alternate. That is one problem, not one a frame.
+    if (error || !problem.startsWith('CORRUPT')) problem = kind;
+  });
+  warnOfTwin();
+}

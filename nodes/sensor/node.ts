@@ -1,0 +1,65 @@
+import type { NodeAPI, NodeDef } from 'node-red';
+import { messageOf } from '../../lib/errors';
+import { readFields } from '../../lib/input/fields';
+import type { SensorOptions } from '../../lib/sensor/options';
+import { Sensor } from '../../lib/sensor/sensor';
+import { ViewFeed } from '../../lib/view/feed';
+import { Site } from '../../lib/zones/site';
+import { locateZonesFile } from '../../lib/zones/zones-file';
+import { deployed, type SensorNode, type Setup } from './deployed';
+import { logEvents } from './log';
+import { addRoutes } from './routes';
+import { SITE_FIELDS } from './settings';
+
+type Config = NodeDef & SensorOptions;
+
+function setUp(RED: NodeAPI, node: SensorNode, config: Config): Setup {
+  const { zonesFile, pose } = readFields(SITE_FIELDS, config);
+  const sensor = new Sensor({ ...config, password: node.credentials?.password });
+  const site = new Site(pose);
+  if (zonesFile) {
+    site.watchZones(locateZonesFile(zonesFile, RED.settings.userDir ?? '.'), (error) =>
+      node.warn(`${sensor.label}: ${error.message}`),
+    );
+  }
+  const setup = { sensor, site, feed: new ViewFeed(sensor, site) };
+  deployed.set(node.id, setup);
+  logEvents(node, sensor);
+  node.on('close', (done: () => void) => {
+    deployed.delete(node.id);
+    setup.feed.release();
+    site.close();
+    void sensor.close().finally(done);
+  });
+  return setup;
+}
+
+export = function (RED: NodeAPI): void {
+  function construct(this: SensorNode, config: Config): void {
+    RED.nodes.createNode(this, config);
+    try {
+      const { sensor } = (this.setup = setUp(RED, this, config));
+      const { host, port } = sensor.settings;
+      this.describe = () => ({
+        name: sensor.label,
+        host,
+        port,
+        serialNumber: sensor.info?.serialNumber ?? null,
+      });
+    } catch (error) {
+      this.setup = messageOf(error);
+      this.error(this.setup);
+      const host = String(config.host ?? '').trim();
+      this.describe = () => ({
+        name: String(config.name ?? '').trim() || host,
+        host,
+        port: null,
+        serialNumber: null,
+      });
+    }
+  }
+  RED.nodes.registerType<SensorNode, Config, object, { password?: string }>('adar-sensor', construct, {
+    credentials: { password: { type: 'password' } },
+  });
+  addRoutes(RED);
+};

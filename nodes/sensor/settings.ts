@@ -1,0 +1,7 @@
+import { poseField } from '../../lib/cloud/pose';
+import { filePath } from '../../lib/input/fields';
+import { SENSOR_FIELDS } from '../../lib/sensor/options';
+
+export const SITE_FIELDS = { zonesFile: filePath(''), pose: poseField };
+
+export const FIELDS = { ...SENSOR_FIELDS, ...SITE_FIELDS };

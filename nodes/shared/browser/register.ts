@@ -1,0 +1,78 @@
+import type { Field, Fields } from '../../../lib/input/fields';
+import { Form, problemOf } from './form';
+import type { EditorNode } from './red';
+
+export interface EditorType {
+  type: string;
+  fields: Fields;
+  /** Where a new node starts with something other than the default. */
+  initial?: Record<string, unknown>;
+  /** Keys under `port` in the locale file. */
+  inputs?: string[];
+  outputs?: string[];
+  /** The label of a node without a name. */
+  label?(node: EditorNode): string;
+  prepare?(form: Form): void;
+  /** `config` is the sensor itself. `alone` is a flow node that names no sensor. */
+  role?: 'config' | 'alone';
+  /** Anything more for `RED.nodes.registerType`. */
+  extra?: object;
+}
+
+function defaultOf(key: string, field: Field<unknown>, initial: unknown): object {
+  return {
+    value: initial ?? field.fallback ?? '',
+    // The editor takes a message as the result only from a validator with two parameters.
+    validate: (value: unknown, _options: unknown) => problemOf(key, field, value) ?? true,
+  };
+}
+
+export function registerEditor(definition: EditorType): void {
+  const { type, fields, role, inputs = [], outputs = [] } = definition;
+  const prefix = role === 'config' ? 'node-config-input' : 'node-input';
+  const defaults = Object.entries(fields).map(([key, field]) => [
+    key,
+    defaultOf(key, field, definition.initial?.[key]),
+  ]);
+  const portLabel = (keys: string[]) =>
+    function (this: EditorNode, index: number): string {
+      return this._(`port.${keys[index ?? 0]}`);
+    };
+  let form: Form | undefined;
+  const close = (): void => form?.close();
+
+  RED.nodes.registerType(type, {
+    category: role === 'config' ? 'config' : 'ADAR',
+    color: role === 'alone' ? '#d5dde5' : '#8fd0d8',
+    icon: `${type}.svg`,
+    defaults: {
+      ...(!role && { sensor: { value: '', type: 'adar-sensor', required: true } }),
+      ...Object.fromEntries(defaults),
+    } as object,
+    inputs: inputs.length,
+    outputs: outputs.length,
+    inputLabels: portLabel(inputs),
+    outputLabels: portLabel(outputs),
+    paletteLabel(this: EditorNode): string {
+      return this._('title');
+    },
+    label(this: EditorNode): string {
+      return this.name || (definition.label?.(this) ?? this._('title'));
+    },
+    labelStyle(this: EditorNode): string {
+      return this.name ? 'node_label_italic' : '';
+    },
+    oneditprepare(this: EditorNode): void {
+      form = new Form(this, fields, prefix, $(`#${prefix}-name`).closest('.adar-form'));
+      definition.prepare?.(form);
+      form.refresh();
+    },
+    oneditsave(): void {
+      form?.save();
+      close();
+    },
+    oneditcancel: close,
+    oneditdelete: close,
+    ...definition.extra,
+  });
+}

@@ -1,0 +1,56 @@
+import { resolve } from 'node:path';
+import type { NodeAPI } from 'node-red';
+import { readFields } from '../../lib/input/fields';
+import { readPayload } from '../../lib/input/json';
+import { Simulator } from '../../lib/simulator/simulator';
+import { locateZonesFile } from '../../lib/zones/zones-file';
+import { registerNode } from '../shared/runtime';
+import { FIELDS } from './settings';
+
+const STATUS_INTERVAL_MS = 500;
+
+export = function (RED: NodeAPI): void {
+  registerNode(RED, {
+    type: 'adar-simulator',
+    credentials: { password: { type: 'password' } },
+    create(runtime) {
+      const settings = readFields(FIELDS, runtime.config);
+      const simulator = new Simulator({
+        ...settings,
+        zonesFile: locateZonesFile(settings.zonesFile, runtime.userDir),
+        recording: settings.recording && resolve(runtime.userDir, settings.recording),
+        password: runtime.node.credentials?.password,
+      });
+      let ended = false;
+      let timer: NodeJS.Timeout | undefined;
+      const show = (): void => {
+        const { condition, protocol, status, observers } = simulator.state;
+        if (condition !== 'running')
+          return runtime.show(condition === 'unplugged' ? 'failed' : 'waiting', condition);
+        if (ended) return runtime.show('idle', 'ended');
+        runtime.show('good', 'running', { protocol, port: simulator.port, state: status.state, observers });
+      };
+      simulator.on('warning', (error) => runtime.node.warn(error.message)).on('ended', () => (ended = true));
+      // It listens before the flows start, so that their first request finds it.
+      const listening = simulator.start();
+      listening.catch(() => undefined);
+      return {
+        async start() {
+          await listening;
+          if (runtime.signal.aborted) return;
+          timer = setInterval(show, STATUS_INTERVAL_MS);
+          show();
+        },
+        async input({ payload }) {
+          await listening;
+          simulator.control(readPayload(payload));
+          show();
+        },
+        close() {
+          clearInterval(timer);
+          return simulator.close();
+        },
+      };
+    },
+  });
+};

@@ -1,0 +1,1 @@
+export { SIMULATOR_FIELDS as FIELDS } from '../../lib/simulator/options';

@@ -1,0 +1,37 @@
+import type { NodeAPI } from 'node-red';
+import { readFields } from '../../lib/input/fields';
+import { HealthMonitor, type Report } from '../../lib/sensor/monitor';
+import { registerNode } from '../shared/runtime';
+import { envelope, sourceOf } from '../shared/source';
+import { FIELDS } from './settings';
+
+export = function (RED: NodeAPI): void {
+  registerNode(RED, {
+    type: 'adar-status',
+    create(runtime) {
+      const { intervalMs } = readFields(FIELDS, runtime.config);
+      const { sensor } = sourceOf(runtime);
+      const message = envelope(runtime, 'status');
+      let monitor: HealthMonitor;
+      let timer: NodeJS.Timeout | undefined;
+      const publish = (report: Report): void => {
+        if (runtime.signal.aborted) return;
+        if (report.level === 'OK') runtime.show('good', 'ok', { protocol: report.protocol ?? '' });
+        else if (report.level === 'INIT') runtime.show('waiting', 'connecting');
+        else runtime.showProblem(report.message, report.level === 'WARN' ? 'waiting' : 'failed');
+        runtime.node.send(message(report));
+      };
+      return {
+        start() {
+          monitor = new HealthMonitor(sensor, publish);
+          if (intervalMs > 0) timer = setInterval(() => void monitor.fetch().then(publish), intervalMs);
+        },
+        input: async (msg, send) => send(Object.assign(msg, message(await monitor.fetch()))),
+        close() {
+          clearInterval(timer);
+          monitor?.stop();
+        },
+      };
+    },
+  });
+};

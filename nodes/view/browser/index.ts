@@ -1,0 +1,3 @@
+import { LiveView } from './live-view';
+
+Object.assign(window, { AdarLiveView: LiveView });

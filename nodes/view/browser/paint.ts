@@ -1,0 +1,136 @@
+import { rotationOf } from '../../../lib/cloud/pose';
+import { ZONE_BITS, ZONES } from '../../../lib/protocol/names';
+import type { Snapshot, Solid, Triple } from '../../../lib/view/types';
+import type { ZoneState } from '../../../lib/zones/rule';
+import { NEUTRAL_COLOUR, REGION_COLOUR, STATE_WORDS, ZONE_LOOKS } from './palette';
+import type { Pair, Plot } from './plot';
+
+type Context = CanvasRenderingContext2D;
+
+export function trace(context: Context, ring: Pair[]): void {
+  ring.forEach(([x, y], i) => (i === 0 ? context.moveTo(x, y) : context.lineTo(x, y)));
+  context.closePath();
+}
+
+function area(ring: Pair[]): number {
+  return ring.reduce(
+    (sum, [x, y], i) => sum + x * ring[(i + 1) % ring.length][1] - y * ring[(i + 1) % ring.length][0],
+    0,
+  );
+}
+
+/** Fills a prism's shadow, from any angle: all its faces, wound the same way so that overlaps count once. */
+function paintSolid(
+  context: Context,
+  plot: Plot,
+  solid: Solid,
+  colour: string,
+  dash: number[],
+  state: ZoneState,
+): void {
+  const [lower, upper] = [solid.lower, solid.upper].map((ring) => ring.map((point) => plot.toPixels(point)));
+  const walls = lower.map((_, i) => [
+    lower[i],
+    lower[(i + 1) % lower.length],
+    upper[(i + 1) % lower.length],
+    upper[i],
+  ]);
+  context.beginPath();
+  for (const face of [lower, upper, ...walls]) trace(context, area(face) < 0 ? [...face].reverse() : face);
+  context.fillStyle = context.strokeStyle = state === 'unknown' ? NEUTRAL_COLOUR : colour;
+  context.globalAlpha = state === 'occupied' ? 0.2 : 0.05;
+  context.fill();
+
+  // Only the edges on the outline are drawn: those between a wall that faces us and one that does not.
+  const facing = walls.map((wall) => Math.sign(Math.round(area(wall))));
+  const edges: [Pair, Pair][] = [];
+  const flat = Math.abs(area(lower)) < 1;
+  const turned = facing.filter((side) => side !== 0);
+  let last = turned[turned.length - 1];
+  walls.forEach(([a, b, c, d], i) => {
+    if (!flat || facing[i] > 0) edges.push([a, b], ...(turned.length > 0 ? [[d, c] as [Pair, Pair]] : []));
+    if (facing[i] !== 0 && facing[i] !== last) edges.push([a, d]);
+    last = facing[i] || last;
+  });
+  context.beginPath();
+  for (const [from, to] of edges) {
+    context.moveTo(...from);
+    context.lineTo(...to);
+  }
+  context.globalAlpha = 1;
+  context.lineWidth = state === 'occupied' ? 2.5 : 1.25;
+  context.setLineDash(dash);
+  context.stroke();
+  context.setLineDash([]);
+}
+
+function mark(context: Context, [x, y]: Pair, sides: number, radius: number): void {
+  const corner = (_: unknown, i: number): Pair => [
+    x + radius * Math.sin((2 * Math.PI * i) / sides),
+    y - radius * Math.cos((2 * Math.PI * i) / sides),
+  ];
+  trace(context, Array.from({ length: sides }, corner));
+}
+
+function paintPoints(context: Context, plot: Plot, { x, y, z, classification }: Snapshot['points']): void {
+  for (const zone of [undefined, ...[...ZONES].reverse()]) {
+    context.beginPath();
+    for (let i = 0; i < x.length; i++) {
+      if (ZONES.find((name) => classification[i] & ZONE_BITS[name]) !== zone) continue;
+      const at = plot.toPixels([x[i], y[i], z[i]]);
+      if (zone) mark(context, at, ZONE_LOOKS[zone].sides, zone === 'outerWarning' ? 2.8 : 4);
+      else context.rect(at[0] - 1.25, at[1] - 1.25, 2.5, 2.5);
+    }
+    context.fillStyle = zone ? ZONE_LOOKS[zone].colour : NEUTRAL_COLOUR;
+    context.fill();
+  }
+}
+
+function paintSensor(context: Context, plot: Plot, pose: Snapshot['pose'], ink: string): void {
+  const [ax, , , ay, , , az] = rotationOf(pose);
+  const at = plot.toPixels([pose.x, pose.y, pose.z]);
+  context.fillStyle = context.strokeStyle = ink;
+  context.lineWidth = 2;
+  context.beginPath();
+  context.moveTo(...at);
+  context.lineTo(...plot.toPixels([pose.x + 0.25 * ax, pose.y + 0.25 * ay, pose.z + 0.25 * az]));
+  context.stroke();
+  context.beginPath();
+  context.arc(...at, 5, 0, 2 * Math.PI);
+  context.fill();
+}
+
+/** Before the first snapshot the plot shows the sensor's reach. */
+const REACH: Triple[] = [
+  [0, -2, -1],
+  [4, 2, 1],
+];
+
+export function paint(plot: Plot, snapshot: Snapshot | undefined): void {
+  const solids = snapshot
+    ? [...Object.values(snapshot.zones), ...snapshot.regions].flatMap(({ solid }) => solid ?? [])
+    : [];
+  const points =
+    snapshot?.points.x.map((x, i): Triple => [x, snapshot.points.y[i], snapshot.points.z[i]]) ?? [];
+  const shown = [...solids.flatMap(({ lower, upper }) => [...lower, ...upper]), ...points];
+  for (const point of shown.length > 0 ? shown : REACH) plot.include(point);
+  if (snapshot) plot.include([snapshot.pose.x, snapshot.pose.y, snapshot.pose.z]);
+  const context = plot.begin();
+  if (!context) return;
+  const ink = getComputedStyle(plot.root).color;
+  if (snapshot) {
+    for (const zone of [...ZONES].reverse()) {
+      const { solid, state } = snapshot.zones[zone];
+      if (solid) paintSolid(context, plot, solid, ZONE_LOOKS[zone].colour, ZONE_LOOKS[zone].dash, state);
+    }
+    for (const { name, solid, state } of snapshot.regions) {
+      paintSolid(context, plot, solid, REGION_COLOUR, [], state);
+      const corners = solid.upper.map((point) => plot.toPixels(point));
+      const [left, top] = [0, 1].map((axis) => Math.min(...corners.map((corner) => corner[axis])));
+      context.fillText(`${STATE_WORDS[state][0]} ${name}`, left + 3, top + 13);
+    }
+    paintPoints(context, plot, snapshot.points);
+    paintSensor(context, plot, snapshot.pose, ink);
+  }
+  plot.overlay?.(context);
+}

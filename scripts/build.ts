@@ -1,0 +1,101 @@
+/** What `tsc` leaves to do: each node's page, locale, help and icon beside its built file, and the browser bundle. */
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { FrameTransforms, PointCloud, SceneUpdate } from '@foxglove/schemas/jsonschema';
+import { buildSync } from 'esbuild';
+import { type Fields, isRecord } from '../lib/input/fields';
+import { renderDialog } from './dialog';
+
+type Locale = Record<string, unknown>;
+
+const ROOT = join(__dirname, '../..');
+
+function read(path: string): string {
+  return readFileSync(join(ROOT, path), 'utf8');
+}
+
+function write(path: string, text: string): void {
+  mkdirSync(dirname(join(ROOT, path)), { recursive: true });
+  writeFileSync(join(ROOT, path), text);
+}
+
+function bundle(entry: string): string {
+  const options = {
+    bundle: true,
+    minify: true,
+    write: false,
+    target: 'es2022',
+    loader: { '.css': 'text' },
+  } as const;
+  return buildSync({ ...options, entryPoints: [join(ROOT, entry)], format: 'iife' }).outputFiles[0].text;
+}
+
+function merge(shared: Locale, own: Locale): Locale {
+  const merged = Object.entries(own).map(([key, value]) => [
+    key,
+    isRecord(value) && isRecord(shared[key]) ? merge(shared[key], value) : value,
+  ]);
+  return { ...shared, ...(Object.fromEntries(merged) as Locale) };
+}
+
+/** The node's page in docs/ is its help. Links to other pages would lead nowhere in the editor. */
+function helpOf(type: string): string {
+  return read(`docs/nodes/${type}.md`)
+    .replace(/^# .*\s+/, '')
+    .replace(/^## /gm, '### ')
+    .replace(/\[([^\]]+)\]\([^)]+\)/g, '$1');
+}
+
+async function buildNode(type: string, folder: string): Promise<void> {
+  const source = `nodes/${folder}`;
+  const locale = merge(
+    JSON.parse(read('nodes/shared/locale.json')) as Locale,
+    JSON.parse(read(`${source}/locale.json`)) as Locale,
+  );
+  const { FIELDS: fields } = (await import(`../${source}/settings.js`)) as { FIELDS: Fields };
+  const isSensor = type === 'adar-sensor';
+  const dialog = renderDialog(read(`${source}/form.html`), {
+    prefix: isSensor ? 'node-config-input' : 'node-input',
+    fields,
+    locale,
+  });
+  // What all dialogs need comes once, with the sensor that they all need.
+  const common = [
+    `<style>${read('nodes/shared/browser/editor.css')}</style>`,
+    '<script type="text/javascript" src="resources/node-red-contrib-adar/live-view.js"></script>',
+  ];
+  const page = [
+    ...(isSensor ? common : []),
+    `<script type="text/javascript">${bundle(`${source}/editor.ts`)}</script>`,
+    `<script type="text/html" data-template-name="${type}">\n${dialog}\n</script>\n`,
+  ];
+  write(`dist/${source}/node.html`, page.join('\n'));
+  write(`dist/${source}/locales/en-US/node.json`, JSON.stringify(locale));
+  write(
+    `dist/${source}/locales/en-US/node.html`,
+    `<script type="text/markdown" data-help-name="${type}">\n${helpOf(type)}</script>\n`,
+  );
+  mkdirSync(join(ROOT, `dist/${source}/icons`), { recursive: true });
+  copyFileSync(join(ROOT, `icons/${type}.svg`), join(ROOT, `dist/${source}/icons/${type}.svg`));
+}
+
+async function build(): Promise<void> {
+  const manifest = JSON.parse(read('package.json')) as {
+    bin: { adar: string };
+    'node-red': { nodes: Record<string, string> };
+  };
+  for (const [type, file] of Object.entries(manifest['node-red'].nodes))
+    await buildNode(type, basename(dirname(file)));
+  write('resources/live-view.js', bundle('nodes/view/browser/index.ts'));
+  // Three schemas of a large package, with its licence, instead of a seventh dependency.
+  const schemas = [PointCloud, FrameTransforms, SceneUpdate].map((schema) => [schema.title, schema]);
+  write('dist/lib/foxglove/schemas.json', JSON.stringify(Object.fromEntries(schemas)));
+  const terms = read('LICENSE').slice(read('LICENSE').indexOf('Permission'));
+  write(
+    'dist/lib/foxglove/schemas.LICENSE',
+    `schemas.json is from @foxglove/schemas, by Foxglove, under the MIT License.\n\n${terms}`,
+  );
+  chmodSync(join(ROOT, manifest.bin.adar), 0o755);
+}
+
+void build();
