@@ -70,7 +70,7 @@ export class FrameClock {
     if (first) {
       const waitedMs = now - this.askedAt;
       this.baseline = offset - (waitedMs > this.staleMs ? waitedMs : 0);
-    } else if (timestampUs <= this.latestUs) {
+    } else if (timestampUs <= this.latestUs || this.continuesRestart(offset)) {
       const baseline = this.extendRun('behind', timestampUs, offset, now);
       if (baseline === null || !stale) return null;
       this.baseline = baseline;
@@ -91,6 +91,13 @@ export class FrameClock {
       return { at: now, ageMs, verdict: late ? 'late' : 'first', expiresAt: now + this.staleMs };
     this.freshUntil = Math.max(this.freshUntil, now + this.staleMs - ageMs);
     return { at: now, ageMs, verdict: 'fresh', expiresAt: this.freshUntil };
+  }
+
+  /** A clock that restarts soon after its last start passes its old time before that has gone stale. */
+  private continuesRestart(offset: number): boolean {
+    const { run } = this;
+    if (run?.kind !== 'behind' || run.frames < SETTLE_FRAMES) return false;
+    return Math.abs(offset - run.lastOffset) < CATCH_UP_MS && offset - this.baseline > CATCH_UP_MS;
   }
 
   private follow(timestampUs: number, offset: number, now: number): void {

@@ -72,7 +72,7 @@ export class HealthMonitor {
       return;
     }
     this.detailsOf = detailsOf;
-    const essence = JSON.stringify([connected, level, message, protocol, device, status, errorMessages]);
+    const essence = JSON.stringify([level, message, connected && [protocol, device, status, errorMessages]]);
     if (essence === this.reported) return;
     this.reported = essence;
     this.changed(report);

@@ -76,9 +76,10 @@ function createBehaviour(definition: NodeType, runtime: Runtime): Behaviour {
     return definition.create(runtime);
   } catch (error) {
     const { message } = asError(error);
-    runtime.showProblem(message);
     if (!(error instanceof ReportedError)) runtime.node.error(message);
-    return definition.misconfigured?.(runtime) ?? { input: () => Promise.reject(invalid(message)) };
+    const instead = definition.misconfigured?.(runtime) ?? { input: () => Promise.reject(invalid(message)) };
+    // Not before the start, or Status nodes would miss it.
+    return { ...instead, start: () => (runtime.showProblem(message), instead.start?.()) };
   }
 }
 

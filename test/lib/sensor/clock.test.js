@@ -66,6 +66,12 @@ describe('FrameClock', () => {
     assert.equal(verdicts.findLast(({ now, verdict }) => now < 2000 && verdict === 'old').now, 1460);
   });
 
+  it('goes stale at a restart too when the new clock soon passes the old', () => {
+    const verdicts = play([...stream(0, 300, (now) => now), ...stream(300, 1200, (now) => now - 300)]);
+    assert.deepEqual(phases(verdicts), ['first', 'fresh', 'old', 'fresh']);
+    assert.equal(verdicts.findLast(({ verdict }) => verdict === 'old').now, 760);
+  });
+
   it('does not follow a burst of old frames in a silence', () => {
     const replayed = stream(0, 800).map(([now, timestamp]) => [2000 + now / 100, timestamp]);
     assert.deepEqual(phases(play([...stream(0, 1000), ...replayed])), ['first', 'fresh', 'old']);
