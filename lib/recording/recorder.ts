@@ -122,7 +122,7 @@ export class Recorder {
     this.running = { clip, until, limit, trigger };
     this.unfinished.set(clip, this.follow(clip));
     this.events.changed();
-    this.timer = setTimeout(this.check, until - performance.now());
+    this.timer = setTimeout(this.check, Math.max(0, until - performance.now()));
   }
 
   private readonly check = (): void => {

@@ -164,7 +164,7 @@ export class FrameStream {
       this.latest?.arrival.expiresAt ?? Infinity,
     );
     clearTimeout(this.timer);
-    this.timer = setTimeout(this.tick, Math.ceil(this.timerAt - now));
+    this.timer = setTimeout(this.tick, Math.max(0, Math.ceil(this.timerAt - now)));
   }
 
   private async open(): Promise<void> {

@@ -6,6 +6,7 @@ import type { SimulatorSettings } from './options';
 import { ball, classify, room, type SceneObject, walker } from './scene';
 
 const WALKER_SHARE = 0.3;
+const MAX_BACKLOG_MS = 1000;
 
 /** Measures the scene at the frame rate. */
 export class Stage {
@@ -23,10 +24,11 @@ export class Stage {
     const periodMs = 1000 / this.machine.settings.rate;
     let due = performance.now();
     const tick = (): void => {
-      const frame = this.measure();
-      // Keeps the rate exact, but does not make up for frames missed while the process was held up.
-      due = Math.max(due + periodMs, performance.now() + periodMs / 2);
-      this.timer = setTimeout(tick, due - performance.now());
+      // A device measures on time whatever this process does, so frames that were held up follow as a backlog.
+      const lateMs = Math.max(0, Math.min(performance.now() - due, MAX_BACKLOG_MS));
+      const frame = this.measure(lateMs);
+      due = Math.max(due, performance.now() - MAX_BACKLOG_MS) + periodMs;
+      this.timer = setTimeout(tick, Math.max(0, due - performance.now()));
       if (frame) publish(frame);
     };
     tick();
@@ -37,11 +39,11 @@ export class Stage {
   }
 
   /** Null in a state in which this device sends no frames. */
-  measure(): Buffer | null {
+  measure(agoMs = 0): Buffer | null {
     const { status, settings, generation } = this.machine;
     if (status.stateCode !== stateCode('Enabled')) {
       status.zoneBits = 0;
-      return settings.framesWhenNotEnabled ? encodeFrame(this.machine.ping(), status, []) : null;
+      return settings.framesWhenNotEnabled ? encodeFrame(this.machine.ping(agoMs), status, []) : null;
     }
     const onWalker = this.scene === 'walker' ? Math.ceil(settings.points * WALKER_SHARE) : 0;
     const points = [
@@ -50,6 +52,6 @@ export class Stage {
       ...room(settings.points - onWalker),
     ].slice(0, MAX_POINTS);
     status.zoneBits = classify(points, this.presets[status.zonePreset], generation);
-    return encodeFrame(this.machine.ping(), status, points);
+    return encodeFrame(this.machine.ping(agoMs), status, points);
   }
 }

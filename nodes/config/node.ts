@@ -4,7 +4,7 @@ import { perform } from '../../lib/config/perform';
 import { AdarError, invalid, messageOf } from '../../lib/errors';
 import { readFields, type Values } from '../../lib/input/fields';
 import { readPayload } from '../../lib/input/json';
-import { registerNode } from '../shared/runtime';
+import { type Message, registerNode } from '../shared/runtime';
 import { envelope, sourceOf } from '../shared/source';
 import { FIELDS } from './settings';
 
@@ -27,7 +27,7 @@ export = function (RED: NodeAPI): void {
       const message = envelope(runtime, 'config');
       const running = new Set<Promise<unknown>>();
 
-      const carryOut = async (payload: unknown): ReturnType<typeof perform> => {
+      const carryOut = async ({ payload, retain }: Message): ReturnType<typeof perform> => {
         const command = fixed ?? readCommand(readPayload(payload));
         const disruption = settings.allowDisruptive ? null : disruptionOf(command);
         if (disruption) {
@@ -37,6 +37,13 @@ export = function (RED: NodeAPI): void {
             `${sensor.label}: ${disruption} can stop the sensor or cut off other programs. ${advice}`,
           );
         }
+        // Settings are safe to repeat, since only what differs is written. An action is not.
+        if (retain === true && command.action !== 'set' && disruptionOf(command)) {
+          throw new AdarError(
+            'NOT_ALLOWED',
+            `${sensor.label}: a retained ${command.action} would run at each reconnect. Publish it without retain.`,
+          );
+        }
         runtime.show('busy', 'working', { action: command.action });
         return perform(sensor, command, { signal: runtime.signal });
       };
@@ -44,7 +51,7 @@ export = function (RED: NodeAPI): void {
       return {
         start: () => runtime.show('idle', 'ready'),
         async input(msg, send) {
-          const work = carryOut(msg.payload);
+          const work = carryOut(msg);
           running.add(work);
           try {
             const result = await work;

@@ -49,6 +49,16 @@ describe('adar-config', () => {
     assert.deepEqual(link.requests, []);
   });
 
+  it('refuses a retained reboot', async () => {
+    const { f, link } = await configuring({ c: configNode() });
+    f.node('c').receive({ payload: { action: 'reboot' }, retain: true });
+    assert.match(
+      (await until(() => f.caught[0])).error.message,
+      /a retained reboot would run at each reconnect/,
+    );
+    assert.deepEqual(link.requests, []);
+  });
+
   it('runs a fixed action or fixed settings on any message', async () => {
     const { f, device } = await configuring({
       c: configNode({ action: 'set', transmissionCode: '2', state: '', network: { deviceTag: 'bay' } }),

@@ -47,6 +47,7 @@ export function prepareDrawing(form: Form): void {
     root
       .find('.adar-count')
       .text(inside ? node._(`draw.${verdict}`, { points: inside.length }) : node._('draw.noCount'));
+    for (const { x, y } of pen.corners ?? []) view.above.include([x, y, 0]);
     view.redraw();
   };
 
@@ -67,7 +68,6 @@ export function prepareDrawing(form: Form): void {
   form.watch(() => {
     pen.corners = attempt(() => readCorners(form.value('polygon')));
     pen.valid = attempt(() => polygon.parse(form.value('polygon'))) !== null;
-    for (const { x, y } of pen.corners ?? []) view.above.include([x, y, 0]);
     const shape = attempt(readShape);
     region = shape && attempt(() => ({ shape, test: new RegionTest(shape) }));
     root.find('.adar-band-problem').toggle(shape !== null && region === null);

@@ -48,6 +48,8 @@ export class LiveView {
   private readonly facts = [element('b', ''), element('span', ''), element('span', '')];
   private readonly resizing = new ResizeObserver(() => this.redraw());
   private liveness = new Liveness();
+  /** Whether the plots fit real points, instead of a guess at the sensor's reach. */
+  private fitted = false;
   private timer: number | undefined;
   private frame: number | undefined;
 
@@ -75,12 +77,16 @@ export class LiveView {
   show(snapshot: Snapshot): void {
     const liveMs = this.liveness.judge(snapshot.clockMs, performance.now());
     if (liveMs === 0) return this.blind('Waiting for live data from Node-RED.');
+    if (snapshot.count > 0 && !this.fitted) {
+      for (const plot of [this.above, this.side]) plot.forgetBounds();
+      this.fitted = true;
+    }
     // Without a frame the preset is not known. The last zones stay, in grey.
     const zones = snapshot.zonePreset === null && this.shown ? blinded(this.shown).zones : snapshot.zones;
     const { name, reason, message } = snapshot;
     this.render(
       { ...snapshot, zones },
-      reason ? `? ${REASON_WORDS[reason]} · ${name}. ${message}` : `● Live · ${name}`,
+      reason ? `${REASON_WORDS[reason]} · ${name}. ${message}` : `● Live · ${name}`,
       !reason,
     );
     clearTimeout(this.timer);
@@ -90,12 +96,13 @@ export class LiveView {
   /** Shows every state as unknown, and why. */
   blind(why: string): void {
     clearTimeout(this.timer);
-    this.render(this.shown && blinded(this.shown), `? No data. ${why}`, false);
+    this.render(this.shown && blinded(this.shown), `No data. ${why}`, false);
   }
 
   /** Forgets the sensor, before showing another. */
   reset(why: string): void {
     this.shown = undefined;
+    this.fitted = false;
     this.liveness = new Liveness();
     this.above.refit();
     this.side.refit();

@@ -126,8 +126,8 @@ export function paint(plot: Plot, snapshot: Snapshot | undefined): void {
     for (const { name, solid, state } of snapshot.regions) {
       paintSolid(context, plot, solid, REGION_COLOUR, [], state);
       const corners = solid.upper.map((point) => plot.toPixels(point));
-      const [left, top] = [0, 1].map((axis) => Math.min(...corners.map((corner) => corner[axis])));
-      context.fillText(`${STATE_WORDS[state][0]} ${name}`, left + 3, top + 13);
+      const [left, top] = corners.sort((a, b) => Math.round(a[1] - b[1]) || a[0] - b[0])[0];
+      context.fillText(`${STATE_WORDS[state][0]} ${name}`, left, top - 4);
     }
     paintPoints(context, plot, snapshot.points);
     paintSensor(context, plot, snapshot.pose, ink);

@@ -36,7 +36,9 @@ export interface Tool {
   remove(at: Pair): void;
 }
 
-const MARGIN_PX = 26;
+const MARGIN_PX = 22;
+/** Room for the title and the buttons. */
+const HEADER_PX = 20;
 const CLICK_SLACK_PX = 4;
 const SCALE = { min: 2, max: 2000 };
 
@@ -81,8 +83,12 @@ export class Plot {
     this.listen();
   }
 
-  refit(): void {
+  forgetBounds(): void {
     this.bounds = [Infinity, -Infinity, Infinity, -Infinity];
+  }
+
+  refit(): void {
+    this.forgetBounds();
     this.manual = false;
   }
 
@@ -122,12 +128,12 @@ export class Plot {
     this.size = [width, height];
     if (!this.manual && this.bounds[0] <= this.bounds[1]) {
       const [left, right, bottom, top] = this.bounds;
-      this.centre = [(left + right) / 2, (bottom + top) / 2];
       const room = [
         (width - 2 * MARGIN_PX) / Math.max(1, right - left),
-        (height - 2 * MARGIN_PX) / Math.max(1, top - bottom),
+        (height - 2 * MARGIN_PX - HEADER_PX) / Math.max(1, top - bottom),
       ];
       this.scale = Math.max(SCALE.min, Math.min(...room));
+      this.centre = [(left + right) / 2, (bottom + top + HEADER_PX / this.scale) / 2];
     }
     this.drawGrid(context, width, height);
     return context;

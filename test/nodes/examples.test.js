@@ -1,0 +1,104 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { join } = require('node:path');
+const manifest = require('../../package.json');
+const { launch } = require('../support/cli');
+const { viewer } = require('../support/foxglove');
+const { example, nodeRed, ROOT } = require('../support/node-red');
+const { INTRUDER, simulator } = require('../support/rig');
+const { scratch, until } = require('../support/scope');
+
+const NAMES = fs.readdirSync(join(ROOT, 'examples')).map((file) => file.replace('.json', ''));
+
+describe('the examples', () => {
+  it('cover each node, stay on loopback, and say what to change', () => {
+    const types = new Set(NAMES.flatMap((name) => example(name)).map(({ type }) => type));
+    assert.deepEqual(
+      Object.keys(manifest['node-red'].nodes).filter((type) => !types.has(type)),
+      [],
+    );
+    for (const name of NAMES) {
+      const addresses = JSON.stringify(example(name)).match(/\b\d+\.\d+\.\d+\.\d+\b/g);
+      assert.deepEqual(
+        [[...new Set(addresses)], example(name).some(({ type }) => type === 'comment')],
+        [['127.0.0.1'], true],
+        name,
+      );
+    }
+  });
+
+  it('run side by side as they are', async () => {
+    // The PLC and MQTT ones have their peers in test/interop.
+    const flows = NAMES.filter((name) => !/^(plc|mqtt|fleet)/.test(name)).flatMap((name) => example(name));
+    const red = await nodeRed({ flows, tap: [...Object.keys(manifest['node-red'].nodes), 'catch'] });
+    const sends = (id, fits) => until(() => red.sent.find((msg) => msg.id === id && fits(msg)), 20000);
+    for (const id of [
+      'pointcloud-ask',
+      'status-obstruct',
+      'simulator-control-0',
+      'commissioning-command-2',
+      'region-pallet',
+    ])
+      await red.inject(id);
+    await Promise.all([
+      sends('zone-alarm-protective', ({ transition }) => transition?.state === 'occupied'),
+      sends('pointcloud-stream', ({ payload }) => payload.nearest),
+      sends('pointcloud-single', ({ payload }) => payload.points.length === 100),
+      sends('status-status', ({ payload }) => /obstructed/.test(payload.message)),
+      sends('simulator-alarm', ({ payload }) => payload.state === 'occupied'),
+      sends(
+        'commissioning-config',
+        ({ payload }) => payload.confirmed && payload.settings.network.deviceTag === 'dock 3',
+      ),
+      ...['region-bay', 'region-door'].map((id) =>
+        sends(id, ({ transition }) => transition?.state === 'occupied'),
+      ),
+      sends('recorder-recorder', ({ payload }) => payload.path.startsWith(join(red.userDir, 'adar-clips'))),
+      sends('dashboard-view', ({ payload }) => payload.zones.protective.solid),
+      (await viewer(8765)).subscribe('/adar/pointcloud').first(),
+    ]);
+    assert.deepEqual([red.errors(), red.sent.filter(({ error }) => error)], [[], []]);
+  }).timeout(90000);
+});
+
+describe('the package', () => {
+  it('loads no Foxglove or MCAP library until a flow uses one', async () => {
+    const files = Object.values(manifest['node-red'].nodes).map((file) => join(ROOT, file));
+    const script = `${JSON.stringify([ROOT, ...files])}.forEach(require); console.log(Object.keys(require.cache).join('\\n'))`;
+    const { stdout } = await launch(process.execPath, ['-e', script]).done;
+    assert.match(stdout, /nodes.recorder.node\.js/);
+    assert.doesNotMatch(stdout, /node_modules.(ws|@mcap|earcut)\b/);
+  });
+});
+
+describe('npm start', () => {
+  async function demo(env) {
+    const TMPDIR = scratch();
+    const running = launch(process.execPath, [join(ROOT, manifest.scripts.start.split(' ')[1])], {
+      env: { PORT: '0', TMPDIR, ...env },
+    });
+    return {
+      ...running,
+      TMPDIR,
+      prints: (pattern) => until(() => pattern.exec(running.output.stdout), 40000),
+    };
+  }
+
+  it('serves the dashboard, prints transitions, and leaves nothing at Ctrl-C', async () => {
+    const { child, done, prints, TMPDIR } = await demo();
+    assert.equal((await fetch((await prints(/Dashboard: (http:\/\/127\.0\.0\.1:\S+)/))[1])).status, 200);
+    await prints(/protective +clear[^]*protective +occupied at [01]\.\d\d m/);
+    child.kill('SIGINT');
+    const { code, stdout, stderr } = await done;
+    assert.deepEqual([code, stderr, /\[error\]/.test(stdout), fs.readdirSync(TMPDIR)], [0, '', false, []]);
+  }).timeout(90000);
+
+  it('uses the sensor at ADAR_HOST, and gives its slot back', async () => {
+    const device = await simulator();
+    device.control(INTRUDER);
+    const { child, done, prints } = await demo({ ADAR_HOST: `127.0.0.1:${device.port}` });
+    await prints(/protective +occupied at 0\.4\d m/);
+    child.kill('SIGINT');
+    assert.deepEqual([(await done).code, device.state.observers], [0, 0]);
+  }).timeout(90000);
+});
