@@ -60,6 +60,16 @@ describe('the editor', () => {
       await page.shoot(type);
       await page.done();
     }
+    // Node-RED drops what an unwired node sends, before the test could see it.
+    const sink = await page.add('debug', 700, 400);
+    await page.evaluate(
+      (id) =>
+        RED.nodes.eachNode(
+          (source) =>
+            void (source.outputs && RED.nodes.addLink({ source, sourcePort: 0, target: RED.nodes.node(id) })),
+        ),
+      sink,
+    );
     await page.deploy();
 
     for (const type of ['adar-config', 'adar-recorder'])
@@ -83,12 +93,7 @@ describe('the editor', () => {
     const icons = await page
       .locator('.red-ui-flow-node-icon')
       .evaluateAll((images) => images.map((image) => image.href.baseVal.split('/').pop()));
-    assert.deepEqual(
-      icons.sort(),
-      Object.keys(SETTINGS)
-        .map((type) => `${type}.svg`)
-        .sort(),
-    );
+    assert.deepEqual(icons.sort(), [...Object.keys(SETTINGS), 'debug'].map((type) => `${type}.svg`).sort());
     assert.deepEqual([page.problems, red.errors()], [[], []]);
   });
 

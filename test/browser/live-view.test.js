@@ -22,7 +22,7 @@ describe('the sidebar', () => {
     const device = await simulator();
     const red = await nodeRed({
       flows: [
-        { id: 'tab', type: 'tab' },
+        { id: 'tab', type: 'tab', label: 'Flow' },
         {
           id: 's',
           type: 'adar-sensor',

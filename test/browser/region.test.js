@@ -29,7 +29,7 @@ describe("the region's dialog", () => {
     };
     const red = await nodeRed({
       flows: [
-        { id: 'tab', type: 'tab' },
+        { id: 'tab', type: 'tab', label: 'Flow' },
         sensor,
         region,
         { id: 'd', type: 'debug', z: 'tab', x: 400, y: 100 },

@@ -1,6 +1,5 @@
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
-const { promisify } = require('node:util');
 const { launch } = require('../support/cli');
 const { freeTcpPort } = require('../support/network');
 const { example, nodeRed } = require('../support/node-red');
@@ -55,20 +54,24 @@ const PLCS = {
   'plc-s7': {
     address: (port) => ({ 's7 endpoint': { port } }),
     async start(port, folderOf) {
-      const server = new (require(folderOf('node-snap7')).S7Server)();
-      server.SetParam(server.LocalPort, port);
-      server.RegisterArea(server.srvAreaDB, 1, Buffer.alloc(4));
-      await promisify(server.StartTo).call(server, '127.0.0.1');
-      const block = () => server.GetArea(server.srvAreaDB, 1);
-      let seen = 0;
-      const sampling = setInterval(() => (seen |= block()[0]), 1);
+      const { child, output, done } = launch(process.execPath, [
+        require.resolve('./s7-server'),
+        folderOf('node-snap7'),
+        port,
+      ]);
+      const blocks = () =>
+        output.stdout
+          .split('\n')
+          .slice(0, -1)
+          .map((hex) => Buffer.from(hex, 'hex'));
+      await until(() => blocks().length > 0);
       return {
         read: async () => ({
-          signals: [0, 1, 2].map((bit) => (block()[0] >> bit) & 1).join(''),
-          word: block().readUInt16BE(2),
+          signals: [0, 1, 2].map((bit) => (blocks().at(-1)[0] >> bit) & 1).join(''),
+          word: blocks().at(-1).readUInt16BE(2),
         }),
-        everClear: () => seen !== 0,
-        stop: () => (clearInterval(sampling), promisify(server.Stop).call(server)),
+        everClear: () => blocks().some((block) => block[0] !== 0),
+        stop: () => (child.kill('SIGKILL'), done),
       };
     },
   },
@@ -82,7 +85,6 @@ describe('the PLC examples', () => {
     it(`${name}: an intrusion, a pulled cable, a restarted PLC and a killed Node-RED`, async () => {
       const port = await freeTcpPort();
       const red = await nodeRed({ flows: example(name, address(port)), modules: installed.modules });
-      // After Node-RED, which would otherwise inherit Snap7's listening socket.
       let plc = await start(port, installed.folderOf);
       defer(() => plc.stop());
       const control = (payload) => red.child.send({ to: `${name}-simulator`, msg: { payload } });
@@ -120,6 +122,7 @@ describe('the PLC examples', () => {
       assert.equal(plc.everClear(), false);
 
       await red.stop('SIGKILL');
+      await sleep(100);
       const last = await plc.read();
       await sleep(1500);
       assert.deepEqual(await plc.read(), last);

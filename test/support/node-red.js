@@ -16,10 +16,11 @@ function link(userDir, name, target) {
   if (!fs.existsSync(path)) fs.symlinkSync(target, path, 'junction');
 }
 
-/** `sent` collects what the nodes named in `tap` (types or IDs) send. */
+/** `sent` collects what the nodes named in `tap` (types or IDs) send. `moreSettings` is JavaScript. */
 async function nodeRed({
   flows = [],
   settings = {},
+  moreSettings = '',
   modules = {},
   env = {},
   tap = [],
@@ -49,7 +50,10 @@ async function nodeRed({
   const credentials = Object.fromEntries(
     flows.filter((node) => node.credentials).map((node) => [node.id, node.credentials]),
   );
-  fs.writeFileSync(join(userDir, 'settings.js'), `module.exports = ${JSON.stringify(all)}`);
+  fs.writeFileSync(
+    join(userDir, 'settings.js'),
+    `module.exports = { ...${JSON.stringify(all)}, ${moreSettings} }`,
+  );
   fs.writeFileSync(
     join(userDir, 'flows.json'),
     JSON.stringify(flows.map((node) => ({ ...node, credentials: undefined }))),
