@@ -12,6 +12,7 @@ import {
   type ParsedPacket,
   parsePacket,
   pathOptions,
+  plainPayloadAt,
   sameEndpoint,
   uintOf,
   uintOption,
@@ -44,6 +45,7 @@ export interface ObservationEvents {
   delivery?(delivery: Delivery): void;
 }
 
+const NON = 0x10;
 const REGISTER = 0;
 const DEREGISTER = 1;
 const REMEMBERED_REGISTRATIONS = 16;
@@ -61,12 +63,16 @@ export class Observation {
   private target: Target | undefined;
   private fetch: BlockFetch | undefined;
   private refused = false;
+  /** The token as a number, while notifications may take the short way past the codec. */
+  private plainToken: number | null;
   private goodbye: { messageId: number; answered: () => void } | undefined;
 
   constructor(
     private readonly token: Buffer,
     private readonly events: ObservationEvents,
-  ) {}
+  ) {
+    this.plainToken = token.length === 4 && !events.delivery ? token.readInt32BE() : null;
+  }
 
   /** Binds the first of these ports that is free. */
   async open(ports: readonly number[]): Promise<void> {
@@ -98,6 +104,7 @@ export class Observation {
   /** Deregisters even if no registration was answered, because the answer may be what got lost. */
   async close(): Promise<void> {
     this.endFetch();
+    this.plainToken = null;
     let answered = this.target === undefined;
     const messageId = this.nextMessageId();
     for (let tries = 0; tries < GOODBYE_TRIES && !answered; tries++) {
@@ -127,6 +134,14 @@ export class Observation {
 
   private readonly receive = (datagram: Buffer, from: Endpoint): void => {
     if (!this.target || !sameEndpoint(from, this.target)) return;
+    const payloadAt =
+      this.plainToken === null || this.refused ? 0 : plainPayloadAt(datagram, this.plainToken);
+    if (payloadAt === 0) return this.receiveOther(datagram, from);
+    if ((datagram[0] & NON) === 0) this.socket?.send(acknowledgement(datagram.readUInt16BE(2)), from);
+    this.events.body(datagram.subarray(payloadAt));
+  };
+
+  private receiveOther(datagram: Buffer, from: Endpoint): void {
     const packet = parsePacket(datagram);
     if (this.goodbye) {
       if (packet && (packet.ack || packet.reset) && packet.messageId === this.goodbye.messageId)
@@ -141,7 +156,7 @@ export class Observation {
     if (packet.confirmable) this.socket?.send(acknowledgement(packet.messageId), from);
     if (notification) this.notified(packet);
     else this.fetched(packet);
-  };
+  }
 
   private noteAnswer(packet: ParsedPacket): void {
     const sentAt = this.registrations.get(packet.messageId);

@@ -39,6 +39,26 @@ export function parsePacket(datagram: Buffer): ParsedPacket | null {
   }
 }
 
+const CONTENT = 0x45;
+const BLOCK2 = 23;
+const EXTENDED = 13;
+
+/**
+ * Where the payload starts in the usual notification: CON or NON, 2.05, this 4-byte token, and only short
+ * options that come before Block2. Anything else gives 0, and is the codec's to parse. Unlike the codec,
+ * this allocates nothing, and it runs for every frame.
+ */
+export function plainPayloadAt(datagram: Buffer, token: number): number {
+  if (datagram.length < 10 || (datagram[0] & 0xef) !== 0x44 || datagram[1] !== CONTENT) return 0;
+  if (datagram.readInt32BE(4) !== token) return 0;
+  for (let at = 8, option = 0; at < datagram.length - 1; at += 1 + (datagram[at] & 15)) {
+    if (datagram[at] === PAYLOAD_MARKER) return at + 1;
+    option += datagram[at] >> 4;
+    if (datagram[at] >> 4 >= EXTENDED || (datagram[at] & 15) >= EXTENDED || option >= BLOCK2) return 0;
+  }
+  return 0;
+}
+
 /** The payload is joined here because the codec converts it to text twice, just to see if it is empty. */
 export function encodePacket(packet: Packet): Buffer {
   const head = generate({ ...packet, payload: NO_BYTES }, MAX_DATAGRAM_BYTES);

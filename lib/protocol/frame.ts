@@ -64,6 +64,23 @@ export function lacksPreset(bytes: Buffer): boolean {
   return (bits & NO_PRESET_BIT) !== 0;
 }
 
+/** The nearest point with any of these classification bits, found without decoding the others. */
+export function nearestPoint(bytes: Buffer, classes: number): Pick<Point, 'x' | 'y' | 'z'> | null {
+  const int16 = (at: number): number => ((bytes[at + 1] << 24) >> 16) | bytes[at];
+  let nearest = 0;
+  let least = Infinity;
+  for (let at = HEADER_BYTES; at < bytes.length; at += POINT_BYTES) {
+    if ((bytes[at + CLASSIFICATION_OFFSET] & classes) === 0) continue;
+    const square = int16(at) ** 2 + int16(at + 2) ** 2 + int16(at + 4) ** 2;
+    if (square >= least) continue;
+    nearest = at;
+    least = square;
+  }
+  return nearest === 0
+    ? null
+    : { x: int16(nearest) / 1000, y: int16(nearest + 2) / 1000, z: int16(nearest + 4) / 1000 };
+}
+
 function millimetres(metres: number): number {
   return Math.max(-32768, Math.min(32767, Math.round(metres * 1000)));
 }

@@ -45,6 +45,7 @@ export class FrameStream {
   private registeredAt = -Infinity;
   private registrations = 0;
   private overdueAt = -Infinity;
+  private expiresAt = Infinity;
   private timer: NodeJS.Timeout | undefined;
   private timerAt = Infinity;
   private closed = false;
@@ -131,14 +132,16 @@ export class FrameStream {
     if (arrival.verdict === 'fresh') this.overdueAt = Math.min(arrival.expiresAt, now + MAX_SILENCE_MS);
     this.meter.count(header.timestampUs, now);
     this.latest = new Frame(bytes, header, arrival, this.noPreset);
+    this.expiresAt = arrival.expiresAt;
     if (arrival.expiresAt < this.timerAt) this.schedule(now);
     this.events.frame(this.latest);
     if (this.problem) this.report(null);
   }
 
   private expire(now: number): void {
-    if (!this.latest || now < this.latest.arrival.expiresAt) return;
+    if (now < this.expiresAt) return;
     this.latest = null;
+    this.expiresAt = Infinity;
     this.meter.interrupt();
     this.events.expired();
   }
@@ -159,10 +162,7 @@ export class FrameStream {
   private schedule(now: number): void {
     const nextRegistration = this.registeredAt + REGISTER_INTERVAL_MS;
     const retryAt = nextRegistration > now ? nextRegistration : now + REGISTER_INTERVAL_MS;
-    this.timerAt = Math.min(
-      this.flowing(now) ? this.overdueAt : retryAt,
-      this.latest?.arrival.expiresAt ?? Infinity,
-    );
+    this.timerAt = Math.min(this.flowing(now) ? this.overdueAt : retryAt, this.expiresAt);
     clearTimeout(this.timer);
     this.timer = setTimeout(this.tick, Math.max(0, Math.ceil(this.timerAt - now)));
   }

@@ -44,6 +44,7 @@ export class Alarm {
   private readonly rule: ZoneRule;
   private readonly wordRules: ZoneRule[];
   private frame: Frame | null = null;
+  private expiresAt = 0;
   private change: Pick<Transition, 'previous' | 'durationMs' | 'at'> = {
     previous: null,
     durationMs: 0,
@@ -85,6 +86,7 @@ export class Alarm {
     const { at, ageMs, verdict } = frame.arrival;
     this.expire(at);
     this.frame = frame;
+    this.expiresAt = frame.arrival.expiresAt;
     if (verdict !== 'first') this.blindness = 'stale';
     const doubt = doubtOf(frame, this.detector.needsPreset);
     if (doubt) this.apply(0, doubt, at, at);
@@ -93,7 +95,7 @@ export class Alarm {
 
   blind(reason: Reason, now: number): void {
     this.blindness = reason;
-    if (this.frame && now < this.frame.arrival.expiresAt) return;
+    if (this.frame && now < this.expiresAt) return;
     this.frame = null;
     this.apply(0, reason, now, now);
   }
@@ -116,7 +118,7 @@ export class Alarm {
   }
 
   private expire(now: number): void {
-    if (this.frame && now >= this.frame.arrival.expiresAt) this.blind('stale', now);
+    if (this.frame && now >= this.expiresAt) this.blind('stale', now);
   }
 
   /** `empty` is what a zone without an object reads as. */

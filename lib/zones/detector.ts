@@ -1,4 +1,5 @@
-import { indicesWhere, type Nearest, nearestOf } from '../cloud/nearest';
+import type { Nearest } from '../cloud/nearest';
+import { nearestPoint } from '../protocol/frame';
 import { ANY_ZONE, type Zone, ZONE_BITS } from '../protocol/names';
 import { faultOf, type Frame } from '../sensor/frame';
 import type { Reading, Reason } from './rule';
@@ -37,14 +38,10 @@ export function zoneDetector(zone: Zone | 'any'): Detector {
     needsPreset: true,
     occupied: (frame) => frame.wire.zoneBits,
     details(frame) {
-      if (!frame || !(frame.wire.zoneBits & watched)) return { nearest: null };
-      const { columns } = frame;
-      return {
-        nearest: nearestOf(
-          columns,
-          indicesWhere(columns.count, (i) => (columns.classification[i] & watched) !== 0),
-        ),
-      };
+      const point = frame && frame.wire.zoneBits & watched ? nearestPoint(frame.bytes, watched) : null;
+      if (!point) return { nearest: null };
+      const { x, y, z } = point;
+      return { nearest: { x, y, z, range: Math.sqrt(x * x + y * y + z * z) } };
     },
   };
 }

@@ -33,12 +33,21 @@ export class RegionTest {
   /** The indices of the points inside, up to `limit` of them. */
   inside({ x, y, z, strength }: Points, limit = Infinity): number[] {
     const { outline } = this;
+    const { minX, maxX, minY, maxY } = outline;
     const { minStrength } = this.shape;
     const minZ = this.shape.minZ ?? -Infinity;
     const maxZ = this.shape.maxZ ?? Infinity;
     const indices: number[] = [];
     for (let i = 0; i < x.length; i++) {
-      if (z[i] < minZ || z[i] > maxZ || strength[i] < minStrength || !outline.contains(x[i], y[i])) continue;
+      // One branch instead of six: points come in no order, so each would be mispredicted half the time.
+      const inBox =
+        +(x[i] >= minX) &
+        +(x[i] <= maxX) &
+        +(y[i] >= minY) &
+        +(y[i] <= maxY) &
+        +(z[i] >= minZ) &
+        +(z[i] <= maxZ);
+      if (inBox === 0 || strength[i] < minStrength || !outline.contains(x[i], y[i])) continue;
       if (indices.push(i) >= limit) break;
     }
     return indices;

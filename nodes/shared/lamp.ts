@@ -1,6 +1,7 @@
 import type { Node, NodeStatus } from 'node-red';
 
 const MIN_INTERVAL_MS = 300;
+const BATCH_MS = 50;
 
 export const LOOKS = {
   good: { fill: 'green', shape: 'dot' },
@@ -13,40 +14,54 @@ export const LOOKS = {
 
 export type Look = keyof typeof LOOKS;
 
-/** A node's status. It changes about three times a second at most, and always ends on the latest one. */
+const due = new Set<Lamp>();
+let timer: NodeJS.Timeout | undefined;
+
+function flushDue(): void {
+  const now = performance.now();
+  for (const lamp of due) if (lamp.flush(now)) due.delete(lamp);
+  timer = due.size > 0 ? setTimeout(flushDue, BATCH_MS) : undefined;
+}
+
+/**
+ * A node's status. It changes about three times a second at most, and always ends on the latest one. After
+ * the first, the changes of all nodes go out together a moment later, so that no alarm waits for the editor.
+ */
 export class Lamp {
   private shown = '';
   private shownAt = -Infinity;
-  private wanted: { look: Look; text: () => string } | undefined;
-  private timer: NodeJS.Timeout | undefined;
+  private look: Look = 'idle';
+  private text = '';
   private closed = false;
 
   constructor(private readonly node: Node) {}
 
-  /** `text` is asked only for a status that gets shown. */
-  show(look: Look, text: () => string): void {
-    this.wanted = { look, text };
-    if (this.timer || this.closed) return;
-    const waitMs = this.shownAt + MIN_INTERVAL_MS - performance.now();
-    if (waitMs > 0) this.timer = setTimeout(this.flush, waitMs);
-    else this.flush();
+  show(look: Look, text: string): void {
+    if (this.closed) return;
+    this.look = look;
+    this.text = text;
+    if (this.shown === '') return void this.flush(performance.now());
+    due.add(this);
+    timer ??= setTimeout(flushDue, BATCH_MS);
+  }
+
+  /** Returns false if it is too soon. */
+  flush(now: number): boolean {
+    const { look, text } = this;
+    if (look + text === this.shown) return true;
+    if (now - this.shownAt < MIN_INTERVAL_MS) return false;
+    this.shown = look + text;
+    this.shownAt = now;
+    this.node.status({ ...LOOKS[look], text });
+    return true;
   }
 
   close(): void {
     this.closed = true;
-    clearTimeout(this.timer);
+    if (!due.delete(this) || due.size > 0) return;
+    clearTimeout(timer);
+    timer = undefined;
   }
-
-  private readonly flush = (): void => {
-    this.timer = undefined;
-    if (!this.wanted) return;
-    const { look } = this.wanted;
-    const text = this.wanted.text();
-    if (look + text === this.shown) return;
-    this.shown = look + text;
-    this.shownAt = performance.now();
-    this.node.status({ ...LOOKS[look], text });
-  };
 }
 
 /** The first clause of a message, which is what fits under a node. */

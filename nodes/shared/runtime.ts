@@ -25,6 +25,7 @@ export class Runtime {
   readonly signal: AbortSignal;
   private readonly closing = new AbortController();
   private readonly lamp: Lamp;
+  private readonly texts = new Map<string, string>();
 
   constructor(
     readonly RED: NodeAPI,
@@ -38,11 +39,14 @@ export class Runtime {
 
   /** A status whose text is under `status` in the locale file. */
   show(look: Look, key: string, words?: Words): void {
-    this.lamp.show(look, () => this.RED._(`status.${key}`, words));
+    // Translating costs more than handling a frame, so a text without variable words is kept.
+    const text = this.texts.get(key) ?? this.RED._(`status.${key}`, words);
+    if (!words) this.texts.set(key, text);
+    this.lamp.show(look, text);
   }
 
   showProblem(message: string, look: Look = 'failed'): void {
-    this.lamp.show(look, () => brief(message));
+    this.lamp.show(look, brief(message));
   }
 
   /** For a failure that no message caused. Catch nodes get it too. */

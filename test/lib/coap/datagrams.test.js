@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { CoapClient } = require('../../../dist/lib/coap/client');
-const { parsePacket } = require('../../../dist/lib/coap/packet');
+const { parsePacket, plainPayloadAt } = require('../../../dist/lib/coap/packet');
 const { encode, scriptedServer, udp } = require('../../support/network');
 const { bytes, check, fc, mutationsOf } = require('../../support/properties');
 const { rig, seal, simulator, sensorAt } = require('../../support/rig');
@@ -29,6 +29,29 @@ describe('the datagram path [property]', () => {
       parsePacket(whole.subarray(0, length)),
     );
     assert.deepEqual(accepted, [8, whole.length]);
+  });
+
+  it('the short way past the codec finds the same payload, or none', async () => {
+    const token = Buffer.from('adar');
+    let taken = 0;
+    await check(
+      fc.property(
+        packets.chain((packet) => mutationsOf(encode({ ...packet, messageId: 1, token }))),
+        (datagram) => {
+          const at = plainPayloadAt(datagram, token.readInt32BE());
+          if (at === 0) return;
+          taken++;
+          const packet = parsePacket(datagram);
+          assert.deepEqual(
+            [packet.code, packet.ack, packet.reset, packet.token, packet.payload],
+            ['2.05', false, false, token, datagram.subarray(at)],
+          );
+          assert.ok(packet.payload.length > 0 && packet.options.every(({ name }) => name !== 'Block2'));
+        },
+      ),
+      5000,
+    );
+    assert.ok(taken > 20);
   });
 
   it('a request ends in a response or a known failure, whatever answers it', async () => {
