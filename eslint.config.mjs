@@ -26,5 +26,8 @@ export default defineConfig(
     files: ['test/**/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: { ...globals.node, ...globals.mocha } },
   },
-  { files: ['test/browser/**/*.js'], languageOptions: { globals: { ...globals.browser, RED: 'readonly' } } },
+  {
+    files: ['test/browser/**/*.js', 'test/support/browser.js'],
+    languageOptions: { globals: { ...globals.browser, RED: 'readonly' } },
+  },
 );

@@ -24,8 +24,8 @@ export class BlockFetch {
     this.sequence = optionOf(first, 'Observe');
   }
 
-  repeatsFirstBlock(packet: ParsedPacket): boolean {
-    return this.body.startsWith(packet.payload);
+  get firstBlock(): Buffer {
+    return this.body.first;
   }
 
   /** Whether a block that came unasked, under the observation's token, is part of this notification. */

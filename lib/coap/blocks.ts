@@ -51,8 +51,8 @@ export class BlockBody {
     return { index: this.length / this.size, more: false, size: this.size };
   }
 
-  startsWith(payload: Buffer): boolean {
-    return this.parts[0].equals(payload);
+  get first(): Buffer {
+    return this.parts[0];
   }
 
   join(): Buffer {

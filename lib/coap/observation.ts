@@ -42,6 +42,8 @@ export interface ObservationEvents {
   accepted(): void;
   /** A datagram from the server that is not CoAP, or a block-wise body that could not be completed. */
   damaged(): void;
+  /** The next notification came before this one's other blocks. */
+  overtaken?(firstBlock: Buffer): void;
   delivery?(delivery: Delivery): void;
 }
 
@@ -198,7 +200,8 @@ export class Observation {
   }
 
   private startFetch(packet: ParsedPacket, block: Block): void {
-    if (this.fetch?.repeatsFirstBlock(packet)) return;
+    if (this.fetch?.firstBlock.equals(packet.payload)) return;
+    if (this.fetch) this.events.overtaken?.(this.fetch.firstBlock);
     this.endFetch();
     const id = this.nextMessageId();
     this.fetch = new BlockFetch(packet, Buffer.of(id >> 8, id & 0xff), {

@@ -79,6 +79,12 @@ export function readRequest(raw: unknown): DirectRequest {
   return request;
 }
 
+export function reboots(request: DirectRequest): boolean {
+  return (
+    request.method !== 'GET' && ['network_config', 'factory_reset', 'reboot'].includes(resourceOf(request))
+  );
+}
+
 export function readCommand(raw: unknown): Command {
   // Judged against every key first, so that "acton" is pointed to "action".
   const { action = 'set' } = readKeys({ ...ACTION_FIELD, ...CHANGE_FIELDS, ...REQUEST_FIELDS }, raw);

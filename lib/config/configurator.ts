@@ -212,8 +212,8 @@ export class Configurator {
     return { changed, confirmed: false, settings, message };
   }
 
-  private async confirmReboot(visit: Visit, { acknowledged, seen }: Reboot, what: string): Promise<Outcome> {
-    if (!acknowledged && !seen) throw notTaken(what);
+  private async confirmReboot(visit: Visit, reboot: Reboot, what: string): Promise<Outcome> {
+    if (!reboot.acknowledged && !(await visit.didReboot(reboot))) throw notTaken(what);
     return this.confirm(visit, [], {});
   }
 }

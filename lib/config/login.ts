@@ -73,6 +73,8 @@ export class Login {
 
   setDoubtful(doubtful: boolean): void {
     if (this.#session.kind === 'open') this.#session.doubtful = doubtful;
+    // Without a token the doubt can never be settled.
+    else if (doubtful && this.kind === 'tokenless') this.#session = { kind: 'unanswered' };
   }
 
   /** The sensor has ended the session. */
@@ -92,6 +94,16 @@ export class Login {
       if (hasCode(error, 'CORRUPT') && error.responseCode) this.#session = { kind: 'tokenless' };
       throw error;
     });
+    // A device without a duplicate cache refuses the retransmission of a login that it has accepted.
+    if (reply.resent && !isSuccess(reply.code)) {
+      throw reply.code === CODES.forbidden
+        ? busy()
+        : new AdarError(
+            'AUTH_FAILED',
+            `the sensor refused a retransmitted login (${reply.code}).`,
+            reply.code,
+          );
+    }
     this.#session = { kind: isSuccess(reply.code) ? 'tokenless' : 'none' };
     if (reply.code === CODES.forbidden) throw busy();
     if (!isSuccess(reply.code)) throw this.password.markRefused(reply.code);

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cancelled, hasCode } from '../errors';
+import { cancelled } from '../errors';
 import type { State } from '../protocol/names';
+import { decodeStatistics } from '../protocol/reports';
 import type { Device, Identity } from '../sensor/device';
-import type { Peer, Timing } from '../sensor/peer';
+import { nullIfAbsent, type Peer, type Timing } from '../sensor/peer';
 import { readState } from './settings';
 
 export const RETURN_WITHIN_MS = 30_000;
@@ -18,11 +19,6 @@ export async function pause(signal: AbortSignal): Promise<void> {
   await sleep(PAUSE_MS, undefined, { signal }).catch(() => {
     throw cancelled();
   });
-}
-
-function nullUnlessCancelled(error: unknown): null {
-  if (hasCode(error, 'CANCELLED')) throw error;
-  return null;
 }
 
 /** Follows a sensor through a reboot, at the address where it was. */
@@ -43,23 +39,28 @@ export class RebootWatch {
   }
 
   /** Whether the sensor was seen to go. One missed answer may be packet loss. */
-  async goes(peer: Peer): Promise<boolean> {
+  async goes(peer: Peer, missedOne: boolean): Promise<boolean> {
     const deadline = performance.now() + GO_WITHIN_MS;
-    for (let misses = 0; performance.now() < deadline; await pause(this.signal)) {
+    for (let misses = missedOne ? 1 : 0; performance.now() < deadline; await pause(this.signal)) {
       misses = (await this.isRunning(peer)) ? 0 : misses + 1;
       if (misses === 2) return true;
     }
     return false;
   }
 
+  /** By its uptime, which only v0 tells. Null if it does not. */
+  async startedSince(peer: Peer, since: number): Promise<boolean | null> {
+    const statistics = await peer
+      .get('statistics', this.device.timing(this.signal))
+      .then(decodeStatistics, nullIfAbsent);
+    return statistics && statistics.uptimeSeconds * 1000 <= performance.now() - since;
+  }
+
   /** The same sensor once it has started, perhaps with other firmware. Null if it does not come back in time. */
   async returns(before: Identity, deadline: number): Promise<Identity | null> {
     let found: Identity | null;
     do {
-      const identity = await this.device
-        .identify(this.once, before.peer.endpoint.address)
-        .catch(nullUnlessCancelled);
-      found = identity?.info.serialNumber === before.info.serialNumber ? identity : null;
+      found = await this.device.findAgain(before, this.once);
       if (found && (await this.isRunning(found.peer))) break;
       await pause(this.signal);
     } while (performance.now() < deadline);

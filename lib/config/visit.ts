@@ -12,6 +12,8 @@ import { readState } from './settings';
 /** Leaves a second of the ten that closing may take. */
 const UNDO_WITHIN_MS = 9000;
 const SETTLE_WITHIN_MS = 5000;
+/** Shorter than any reboot, so that none can pass unseen between two transmissions. */
+const REBOOT_RESEND_MS = 250;
 
 export interface RebootingWrite {
   resource: Resource;
@@ -27,6 +29,7 @@ export interface Reboot {
   /** The sensor was seen to go. */
   seen: boolean;
   returned: boolean;
+  sentAt: number;
 }
 
 /**
@@ -66,6 +69,7 @@ export class Visit {
       await this.leave();
       return result;
     } catch (error) {
+      this.doubtAfter(error);
       const left = await this.undo();
       if (!left || !(error instanceof AdarError)) throw error;
       throw new AdarError(error.code, `${error.message} ${left}`, error.responseCode);
@@ -116,9 +120,11 @@ export class Visit {
   }
 
   /** Waits a little for a state, since a write may take a moment to show. */
-  async settle(reached: (state: State) => boolean): Promise<void> {
+  async settle(reached: (state: State) => boolean): Promise<State> {
     const deadline = performance.now() + SETTLE_WITHIN_MS;
-    while (!reached(await readState(this.peer, this.timing)) && performance.now() < deadline) {
+    for (;;) {
+      const state = await readState(this.peer, this.timing);
+      if (reached(state) || performance.now() > deadline) return state;
       await pause(this.giveUp.signal);
     }
   }
@@ -126,15 +132,23 @@ export class Visit {
   /** Sends a write that reboots the sensor, as one request, and waits for the sensor. */
   async reboot(write: RebootingWrite): Promise<Reboot> {
     this.proceed();
-    const deadline = performance.now() + (write.waitMs ?? RETURN_WITHIN_MS);
+    const sentAt = performance.now();
+    const deadline = sentAt + (write.waitMs ?? RETURN_WITHIN_MS);
     const { acknowledged, silent } = await this.sendOnce(write);
     this.login.setDoubtful(true);
-    const seen = silent || (await this.watch.goes(this.peer));
+    const seen = await this.watch.goes(this.peer, silent);
     if (acknowledged && seen) this.login.forget();
     const identity = await this.watch.returns(this.identity, deadline);
     this.identity = identity ?? this.identity;
     this.reachable = identity !== null;
-    return { acknowledged, seen, returned: this.reachable };
+    return { acknowledged, seen, returned: this.reachable, sentAt };
+  }
+
+  /** Silence may have been packet loss. A session that is gone, or a short uptime, is proof. */
+  async didReboot({ seen, sentAt }: Reboot): Promise<boolean> {
+    if (this.peer.generation === 'v0') return (await this.watch.startedSince(this.peer, sentAt)) ?? seen;
+    await this.checkSession();
+    return this.login.kind === 'none';
   }
 
   /** The reboot's effect has been read back, so the session has surely gone with it. */
@@ -163,7 +177,7 @@ export class Visit {
         const reply = await this.peer.attempt(
           resource,
           { method, data, query: this.login.query },
-          { ...this.timing, mayResend },
+          { ...this.timing, waitsMs: this.timing.waitsMs.map(() => REBOOT_RESEND_MS), mayResend },
         );
         code = reply.code;
         if (isSuccess(code)) return { acknowledged: true, silent: false };
@@ -180,7 +194,8 @@ export class Visit {
   private async restoreState(): Promise<void> {
     const target = this.finalState;
     if (target === null) return;
-    const state = await readState(this.peer, this.timing);
+    const state = await this.settle((now) => !isBooting(now));
+    if (isBooting(state)) throw new AdarError('TIMEOUT', `the sensor is still in ${state}.`);
     // A sensor that came back in Error or Fault is not held up by us, and would refuse or hide the fault.
     const needed = target === 'Enabled' ? state === 'Disabled' : state !== 'Disabled';
     if (needed) {
@@ -195,16 +210,30 @@ export class Visit {
     this.finalState = null;
   }
 
+  /** Only a write shows whether our token still holds. This one repeats the state, or else names none. */
+  private async checkSession(): Promise<void> {
+    if (!this.login.doubtful) return;
+    const state = await readState(this.peer, this.timing);
+    const data = state === 'Enabled' || state === 'Disabled' ? Buffer.of(stateCode(state)) : undefined;
+    const { code } = await this.peer.attempt(
+      'state',
+      { method: 'PUT', data, query: this.login.query },
+      this.timing,
+    );
+    if (code === CODES.notFound) this.login.forget();
+    else this.login.setDoubtful(false);
+  }
+
   private async logOut(): Promise<void> {
-    if (this.login.doubtful) {
-      // Only a write shows whether our token still holds, so the present state is written again.
-      const state = await readState(this.peer, this.timing);
-      if (state !== 'Enabled' && state !== 'Disabled') return this.login.forget();
-      await this.putState(state).catch((error: unknown) => {
-        if (this.login.kind !== 'none') throw error;
-      });
-    }
+    await this.checkSession();
     await this.login.close(this.peer, this.timing);
+  }
+
+  /** In a silence the sensor may have rebooted, and the session may be someone else's by now. */
+  private doubtAfter(error: unknown): void {
+    if (hasCode(error, 'TIMEOUT') || (hasCode(error, 'REJECTED') && error.responseCode === CODES.notFound)) {
+      this.login.setDoubtful(true);
+    }
   }
 
   /** Returns how the sensor was left, or nothing if it is as it should be. */
@@ -230,6 +259,7 @@ export class Visit {
       try {
         return await step();
       } catch (error) {
+        this.doubtAfter(error);
         if (!hasCode(error, 'TIMEOUT') || this.login.kind === 'unanswered') throw error;
         await pause(this.giveUp.signal);
       }

@@ -86,7 +86,7 @@ export async function examine(
     const address = await device.resolve(timing);
     findings.push({ level: 'ok', check, text: `${address}:${settings.port}` });
     check = 'device';
-    const identity = await device.identify(timing, address);
+    const identity = await device.identify(timing);
     const { peer, info } = identity;
     findings.push({
       level: 'ok',

@@ -37,6 +37,11 @@ export function decodeHeader(bytes: Buffer): FrameHeader {
   return { timestampUs: readU64(bytes, 0), status: readWireStatus(bytes, STATUS_OFFSET), count };
 }
 
+/** The header at the start of a frame whose rest is missing. */
+export function peekHeader(start: Buffer): FrameHeader {
+  return decodeHeader(start.subarray(0, HEADER_BYTES));
+}
+
 export function decodePoints(bytes: Buffer): PointColumns {
   const { count } = decodeHeader(bytes);
   // One allocation for all five columns: allocating costs more than filling.

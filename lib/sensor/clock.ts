@@ -7,10 +7,13 @@ const SETTLE_MS = 150;
 /** The same for a clock that went back to a time that no restart explains, as a replay of old frames does. */
 const SLOW_SETTLE_MS = 600;
 const SETTLE_FRAMES = 3;
+const RESTART_SLACK_MS = 1000;
 /** Frames whose lag falls by this much are a backlog that is draining, not a new clock. */
 const CATCH_UP_MS = 50;
 /** For this long after a restart, a frame from the future is a straggler from before it. */
 const STRAGGLER_MS = 10_000;
+/** How many timestamps are kept, to know a copy of a frame when it comes again. */
+const REMEMBERED = 256;
 
 /** Consecutive frames that rise among themselves but do not fit the clock that we follow. */
 interface Run {
@@ -41,6 +44,8 @@ export class FrameClock {
   private freshUntil = -Infinity;
   private restartedAt = -Infinity;
   private run: Run | null = null;
+  private readonly seen = new Float64Array(REMEMBERED).fill(-1);
+  private seenCount = 0;
 
   /** `askedAt` is the time before which no frame can have been sent to us. */
   constructor(
@@ -71,6 +76,7 @@ export class FrameClock {
       const waitedMs = now - this.askedAt;
       this.baseline = offset - (waitedMs > this.staleMs ? waitedMs : 0);
     } else if (timestampUs <= this.latestUs || this.continuesRestart(offset)) {
+      if (!this.restartExplains(timestampUs, now) && this.seen.includes(timestampUs)) return null;
       const baseline = this.extendRun('behind', timestampUs, offset, now);
       if (baseline === null || !stale) return null;
       this.baseline = baseline;
@@ -83,6 +89,7 @@ export class FrameClock {
     }
     this.latestUs = timestampUs;
     this.latestAt = now;
+    this.seen[this.seenCount++ % REMEMBERED] = timestampUs;
 
     const ageMs = offset - this.baseline;
     // Leaving "stale" takes a younger frame than staying fresh does, or the end of a backlog would flicker.
@@ -91,6 +98,15 @@ export class FrameClock {
       return { at: now, ageMs, verdict: late ? 'late' : 'first', expiresAt: now + this.staleMs };
     this.freshUntil = Math.max(this.freshUntil, now + this.staleMs - ageMs);
     return { at: now, ageMs, verdict: 'fresh', expiresAt: this.freshUntil };
+  }
+
+  isLater(timestampUs: number): boolean {
+    return timestampUs > this.latestUs;
+  }
+
+  /** Whether a clock that began anew at our last frame could show this time, give or take a moment. */
+  private restartExplains(timestampUs: number, now: number): boolean {
+    return timestampUs / 1000 < now - this.latestAt + RESTART_SLACK_MS;
   }
 
   /** A clock that restarts soon after its last start passes its old time before that has gone stale. */
@@ -121,11 +137,11 @@ export class FrameClock {
         ? timestampUs > run.lastUs - this.staleMs * 1000
         : offset > run.firstOffset - CATCH_UP_MS);
     if (!run || !continues) {
-      const restartExplainsIt = timestampUs / 1000 < now - this.latestAt + 2000;
       this.run = {
         kind,
         since: now,
-        settlesAt: now + (kind === 'lagging' || restartExplainsIt ? SETTLE_MS : SLOW_SETTLE_MS),
+        settlesAt:
+          now + (kind === 'lagging' || this.restartExplains(timestampUs, now) ? SETTLE_MS : SLOW_SETTLE_MS),
         frames: 1,
         lastAt: now,
         lastUs: timestampUs,

@@ -7,6 +7,8 @@ import type { SensorSettings } from './options';
 import { Peer, type Timing } from './peer';
 import { Resolver } from './resolver';
 
+const KNOWN_NAME_WAIT_MS = 200;
+
 export interface Identity {
   peer: Peer;
   info: DeviceInfo;
@@ -33,15 +35,39 @@ export class Device {
     return this.resolver.resolve(deadlineMs, timing.signal);
   }
 
+  /** Looks the host up and asks who is there. While a name fails, the same device at its last address will do. */
+  async identify(timing: Timing): Promise<Identity> {
+    const last = this.identity;
+    let address: string;
+    try {
+      address = await (last
+        ? this.resolver.resolve(KNOWN_NAME_WAIT_MS, timing.signal)
+        : this.resolve(timing));
+    } catch (error) {
+      const again = last && (await this.findAgain(last, timing));
+      if (!again) throw error;
+      return again;
+    }
+    return (this.identity = await this.detect(address, timing));
+  }
+
+  /** The same device, by its serial number, where it was. Null if it does not answer there. */
+  async findAgain({ peer, info }: Identity, timing: Timing): Promise<Identity | null> {
+    const found = await this.detect(peer.endpoint.address, timing).catch((error: unknown) => {
+      if (hasCode(error, 'CANCELLED')) throw error;
+    });
+    return found?.info.serialNumber === info.serialNumber ? (this.identity = found) : null;
+  }
+
   /** Asks v1 first, because some v1 firmware still serves the v0 paths. Silence decides nothing. */
-  async identify(timing: Timing, address?: string): Promise<Identity> {
+  private async detect(address: string, timing: Timing): Promise<Identity> {
     const { protocol, port } = this.settings;
-    const endpoint = { address: address ?? (await this.resolve(timing)), port };
+    const endpoint = { address, port };
     const generations: Generation[] = protocol === 'auto' ? ['v1', 'v0'] : [protocol];
     for (const generation of generations) {
       const peer = new Peer(this.client, endpoint, generation);
       try {
-        return (this.identity = { peer, info: decodeDeviceInfo(await peer.get('device_info', timing)) });
+        return { peer, info: decodeDeviceInfo(await peer.get('device_info', timing)) };
       } catch (error) {
         if (!hasCode(error, 'REJECTED') || !meansAbsent(error.responseCode)) throw error;
       }

@@ -25,6 +25,7 @@ export type Blindness = 'starting' | 'stale' | Fault;
 
 export interface LinkEvents {
   frame(frame: Frame): void;
+  glimpse(zoneBits: number): void;
   blind(reason: Blindness): void;
   status(status: WireStatus | null): void;
   state(state: LinkState, previous: LinkState): void;
@@ -41,6 +42,8 @@ export class Link {
   /** Null as soon as the source that it came from falls silent. */
   status: WireStatus | null = null;
   stream: FrameStream | undefined;
+  /** What a poll has found since the last fresh frame. */
+  polledFault: Fault | null = null;
   reconnects = 0;
   readonly meter = new FrameMeter();
   private running: AbortController | undefined;
@@ -51,7 +54,6 @@ export class Link {
   private verified: Identity | undefined;
   private everUp = false;
   private silence: 'starting' | 'stale' = 'starting';
-  private polledFault: Fault | null = null;
   private reclaimedAt = -Infinity;
   private released: Promise<void> = Promise.resolve();
 
@@ -107,6 +109,7 @@ export class Link {
     this.silence = 'starting';
     const events = {
       frame: (frame: Frame) => this.onFrame(frame),
+      glimpse: (zoneBits: number) => this.events.glimpse(zoneBits),
       expired: () => this.onExpired(),
       stalled: () => this.wake(),
       problem: () => this.events.problem(this.stream?.problem ?? null),

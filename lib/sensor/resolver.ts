@@ -13,12 +13,18 @@ interface Lookup {
 /** Looks a host up anew each time, so that a name may move to another address. */
 export class Resolver {
   private pending: Lookup | undefined;
+  /** An answer that came after its asker had given up. The next one gets it, or slow DNS would never do. */
+  private unclaimed: { address: string; at: number } | undefined;
 
   constructor(private readonly host: string) {}
 
   resolve(deadlineMs: number, signal?: AbortSignal): Promise<string> {
     if (signal?.aborted) return Promise.reject(cancelled());
     if (isIPv4(this.host)) return Promise.resolve(this.host);
+    const { unclaimed } = this;
+    this.unclaimed = undefined;
+    if (unclaimed && performance.now() - unclaimed.at < ABANDON_AFTER_MS)
+      return Promise.resolve(unclaimed.address);
     return new Promise((resolve, reject) => {
       const shared =
         this.pending && performance.now() - this.pending.startedAt < ABANDON_AFTER_MS ? this.pending : null;
@@ -38,6 +44,7 @@ export class Resolver {
       this.pending = lookup;
       dns.lookup(this.host, { family: 4 }, (error, address) => {
         if (this.pending === lookup) this.pending = undefined;
+        if (!error && lookup.waiters.size === 0) this.unclaimed = { address, at: performance.now() };
         for (const waiter of lookup.waiters)
           waiter(error ? this.failure(error.code ?? error.message) : address);
       });

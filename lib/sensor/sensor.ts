@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { type Change, readChange, type TargetState } from '../config/change';
-import { readRequest } from '../config/command';
+import { readRequest, reboots } from '../config/command';
 import { Configurator } from '../config/configurator';
 import type { Outcome, Settings } from '../config/settings';
 import { AdarError, cancelled } from '../errors';
@@ -27,6 +27,8 @@ export interface CallOptions {
 export interface SensorEvents {
   /** Each intact frame, in order. A listener holds the observer slot. */
   frame: [Frame];
+  /** @internal Zone bits from a frame that stayed incomplete. They may raise an alarm, and nothing else. */
+  glimpse: [number];
   /** There is no fresh frame, and why. It may repeat. */
   blind: [Blindness];
   /** The status has changed; null when it is no longer known. A listener keeps it polled while no frames flow. */
@@ -63,6 +65,7 @@ export class Sensor extends SafeEmitter<SensorEvents> {
     this.configurator = new Configurator(this.device, options.password);
     this.link = new Link(this.device, {
       frame: (frame) => this.deliver('frame', frame),
+      glimpse: (zoneBits) => this.deliver('glimpse', zoneBits),
       blind: (reason) => this.deliver('blind', reason),
       status: (status) =>
         this.listenerCount('status') > 0 && this.deliver('status', status && describeStatus(status)),
@@ -213,6 +216,8 @@ export class Sensor extends SafeEmitter<SensorEvents> {
       const timing = this.device.timing(signal);
       const { peer } = await this.device.identify(timing);
       const full = isResource(request.path) ? pathOf(request.path, peer.generation) : request.path;
+      // Sent once: after its reboot the sensor would take a retransmission for a new write.
+      if (reboots(request)) timing.waitsMs = [timing.waitsMs.reduce((sum, wait) => sum + wait)];
       const reply = await peer.exchange(
         full,
         { ...request, data: request.data && Buffer.from(request.data) },

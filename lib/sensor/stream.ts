@@ -2,10 +2,10 @@ import { type Delivery, Observation, type Target } from '../coap/observation';
 import { sameEndpoint } from '../coap/packet';
 import { AdarError, messageOf } from '../errors';
 import { PathCrc } from '../protocol/crc';
-import { decodeHeader, type FrameHeader, lacksPreset } from '../protocol/frame';
+import { decodeHeader, type FrameHeader, lacksPreset, peekHeader } from '../protocol/frame';
 import { CODES, describeCode, pathOf } from '../protocol/resources';
 import { FrameClock } from './clock';
-import { Frame } from './frame';
+import { faultOf, Frame } from './frame';
 import type { FrameMeter } from './meter';
 import type { SensorSettings } from './options';
 import type { Peer } from './peer';
@@ -19,6 +19,8 @@ const FIRST_FRAME_REGISTRATIONS = 4;
 
 export interface StreamEvents {
   frame(frame: Frame): void;
+  /** The zones that a frame called occupied, though it could not be completed or checked. */
+  glimpse(zoneBits: number): void;
   /** The last frame has expired and none has followed. */
   expired(): void;
   /** Frames are overdue. */
@@ -64,7 +66,9 @@ export class FrameStream {
       body: (body) => this.receive(body),
       answered: (sentAt) => this.clock.roundTrip(sentAt, performance.now()),
       refused: (code) => this.refused(code),
-      accepted: () => this.report(null),
+      // Any other refusal stands until a frame disproves it, or it would flicker with each registration.
+      accepted: () => this.problem?.responseCode === CODES.slotsTaken && this.report(null),
+      overtaken: (firstBlock) => this.glimpse(firstBlock),
       damaged: () => this.damaged('a datagram was damaged or incomplete'),
       delivery: events.delivery?.bind(events),
     });
@@ -138,6 +142,19 @@ export class FrameStream {
     if (this.problem) this.report(null);
   }
 
+  /** A sensor keeps no old frames, so a backlog of block-wise ones is only their first blocks. */
+  private glimpse(firstBlock: Buffer): void {
+    const { timestampUs, status } = peekHeader(firstBlock);
+    const now = performance.now();
+    this.expire(now);
+    if (status.zoneBits !== 0 && !faultOf(status) && this.clock.isLater(timestampUs))
+      this.events.glimpse(status.zoneBits);
+    if (this.flowing(now) || !this.overdue()) return;
+    this.report(
+      new AdarError('TIMEOUT', 'frames come in blocks faster than they can be fetched. Use a quicker link.'),
+    );
+  }
+
   private expire(now: number): void {
     if (now < this.expiresAt) return;
     this.latest = null;
@@ -204,7 +221,8 @@ export class FrameStream {
   }
 
   private report(problem: AdarError | null): void {
-    if (this.closed || problem?.message === this.problem?.message) return;
+    const same = problem?.code === this.problem?.code && problem?.responseCode === this.problem?.responseCode;
+    if (this.closed || same) return;
     this.problem = problem;
     this.events.problem();
   }

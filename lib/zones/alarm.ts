@@ -51,6 +51,8 @@ export class Alarm {
     at: Date.now(),
   };
   private changedAt: number;
+  private occupied = 0;
+  private empty: Reading;
   private bits = 0;
   private counter = 0;
 
@@ -62,6 +64,7 @@ export class Alarm {
     now: number,
   ) {
     this.changedAt = now;
+    this.empty = blindness;
     this.rule = new ZoneRule(blindness, onDelayMs, offDelayMs);
     this.wordRules = Array.from({ length: detector.zones }, () => new ZoneRule(blindness, 0, offDelayMs));
   }
@@ -88,14 +91,23 @@ export class Alarm {
     this.frame = frame;
     this.expiresAt = frame.arrival.expiresAt;
     if (verdict !== 'first') this.blindness = 'stale';
-    const doubt = doubtOf(frame, this.detector.needsPreset);
+    const doubt = doubtOf(frame, this.detector.sensorZones);
     if (doubt) this.apply(0, doubt, at, at);
     else this.apply(this.detector.occupied(frame), emptyReading(frame, this.blindness), at, at - ageMs);
   }
 
+  /** Adds occupied zones to what is known, until the next frame. */
+  glimpse(zoneBits: number, now: number): void {
+    this.expire(now);
+    const { occupied, empty, detector } = this;
+    if (!detector.sensorZones || (empty !== 'clear' && empty !== 'stale' && empty !== 'starting')) return;
+    this.apply(occupied | zoneBits, empty, now, now);
+  }
+
   blind(reason: Reason, now: number): void {
     this.blindness = reason;
-    if (this.frame && now < this.expiresAt) return;
+    // A fault that a poll found is newer than the frame, however long that has left.
+    if (this.frame && now < this.expiresAt && (reason === 'stale' || reason === 'starting')) return;
     this.frame = null;
     this.apply(0, reason, now, now);
   }
@@ -123,6 +135,8 @@ export class Alarm {
 
   /** `empty` is what a zone without an object reads as. */
   private apply(occupied: number, empty: Reading, now: number, measuredAt: number): void {
+    this.occupied = occupied;
+    this.empty = empty;
     const previous = this.rule.value;
     const reading = occupied & this.detector.watched ? 'occupied' : empty;
     // An on-delay goes on saying "clear", which takes a fresh frame like any other "clear".

@@ -12,7 +12,8 @@ export interface Detector {
   zones: number;
   /** The bits that raise the alarm. */
   watched: number;
-  needsPreset: boolean;
+  /** Whether it goes by the sensor's own zones, and not by points. */
+  sensorZones: boolean;
   occupied(frame: Frame): number;
   /** Asked only for a message, so it may decode points. Null when there is no usable frame. */
   details(frame: Frame | null): { nearest: Nearest | null; count?: number | null };
@@ -35,7 +36,7 @@ export function zoneDetector(zone: Zone | 'any'): Detector {
     name: zone,
     zones: 3,
     watched,
-    needsPreset: true,
+    sensorZones: true,
     occupied: (frame) => frame.wire.zoneBits,
     details(frame) {
       const point = frame && frame.wire.zoneBits & watched ? nearestPoint(frame.bytes, watched) : null;

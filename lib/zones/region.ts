@@ -69,7 +69,7 @@ export function regionDetector(shape: RegionShape, mount: Mount): Detector {
     name,
     zones: 1,
     watched: 1,
-    needsPreset: false,
+    sensorZones: false,
     occupied: (frame) => (test.inside(mount.world(frame), minPoints).length >= minPoints ? 1 : 0),
     details(frame) {
       if (!frame) return { nearest: null, count: null };

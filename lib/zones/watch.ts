@@ -19,10 +19,14 @@ export function watch(sensor: Sensor, alarm: Alarm, onDelayMs: number): () => vo
     alarm.see(frame);
     timeOnDelay();
   };
+  const onGlimpse = (zoneBits: number): void => {
+    alarm.glimpse(zoneBits, performance.now());
+    timeOnDelay();
+  };
   const onBlind = (reason: Reason): void => alarm.blind(reason, performance.now());
-  sensor.on('frame', onFrame).on('blind', onBlind);
+  sensor.on('frame', onFrame).on('glimpse', onGlimpse).on('blind', onBlind);
   return () => {
     clearTimeout(timer);
-    sensor.off('frame', onFrame).off('blind', onBlind);
+    sensor.off('frame', onFrame).off('glimpse', onGlimpse).off('blind', onBlind);
   };
 }

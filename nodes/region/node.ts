@@ -37,7 +37,7 @@ export = function (RED: NodeAPI): void {
     misconfigured(runtime) {
       const name = nameOf(runtime);
       const details: Detector['details'] = () => ({ nearest: null, count: null });
-      const detector = { name, zones: 1, watched: 1, needsPreset: false, occupied: () => 1, details };
+      const detector = { name, zones: 1, watched: 1, sensorZones: false, occupied: () => 1, details };
       return alarmBehaviour(runtime, {
         sensor: null,
         detector,

@@ -2,12 +2,15 @@ import type { Node } from 'node-red';
 import type { Sensor } from '../../lib/sensor/sensor';
 import { twinOf } from './deployed';
 
+/** A problem that keeps coming and going is logged this seldom. */
+const PROBLEM_INTERVAL_MS = 10 * 60_000;
+
 const twinsReported = new WeakSet<Sensor>();
 
 /** A line when the sensor goes, a line when it returns, and one for each new problem. Never one for each retry. */
 export function logEvents(node: Node, sensor: Sensor): void {
   let gone = false;
-  let problem = '';
+  const loggedAt = new Map<string, number>();
   const warnOfTwin = (): void => {
     const twin = twinOf(sensor);
     if (!twin || (twinsReported.has(sensor) && twinsReported.has(twin))) return;
@@ -27,10 +30,10 @@ export function logEvents(node: Node, sensor: Sensor): void {
     warnOfTwin();
   });
   sensor.on('problem', (error) => {
-    const kind = error ? `${error.code} ${error.responseCode}` : '';
-    if (error && kind !== problem) node.warn(error.message);
-    // Under heavy damage, good and bad frames alternate. That is one problem, not one a frame.
-    if (error || !problem.startsWith('CORRUPT')) problem = kind;
+    const kind = `${error?.code} ${error?.responseCode}`;
+    if (!error || performance.now() - (loggedAt.get(kind) ?? -Infinity) < PROBLEM_INTERVAL_MS) return;
+    loggedAt.set(kind, performance.now());
+    node.warn(error.message);
   });
   warnOfTwin();
 }

@@ -139,6 +139,22 @@ for (const protocol of ['v0', 'v1']) {
       });
     }
 
+    it('does not wait for a long staleMs once a poll has found a fault', async () => {
+      const { device, f } = await running({ protocol, framesWhenNotEnabled: false }, { staleMs: 60000 });
+      device.control({ state: 'Fault' });
+      await f.reaches('a', 'not-enabled');
+      assert.deepEqual(f.readings('a'), ['starting', 'clear', 'not-enabled']);
+    });
+
+    it('logs and reports a fault that keeps changing its form once', async () => {
+      const { link, f } = await running({ protocol });
+      let cut = 0;
+      link.onFrames((datagram, pass) => pass(datagram.subarray(0, -1 - (cut++ % 9))));
+      await sleep(1500);
+      assert.equal(f.logged('WARN').length, 1);
+      assert.ok(f.out('health').length < 10);
+    });
+
     it('finds a sensor that was absent at the start', async () => {
       const port = await freeUdpPort();
       const f = await flow({ s: sensorNode(port), a: alarmNode() });
@@ -204,6 +220,18 @@ for (const protocol of ['v0', 'v1']) {
 }
 
 describe('a sensor with a name', () => {
+  for (const failure of [undefined, 'hang']) {
+    it(`is found after a reboot while lookups ${failure ?? 'fail'}`, async () => {
+      const names = stubDns({ 'dock.test': '127.0.0.1' });
+      const { device, f } = await running({}, { host: 'dock.test' });
+      names['dock.test'] = failure;
+      device.control({ action: 'reboot', ...INTRUDER });
+      await until(() => device.state.condition === 'running');
+      await f.reaches('a', 'occupied', RECOVER_WITHIN_MS);
+      assert.deepEqual(f.readings('a'), ['starting', 'clear', 'stale', 'occupied']);
+    });
+  }
+
   it('is found once the name resolves, and followed when it resolves anew', async () => {
     const names = stubDns();
     const first = await simulator();

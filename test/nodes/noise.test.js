@@ -97,6 +97,19 @@ for (const protocol of ['v0', 'v1']) {
       assert.deepEqual(f.readings('a'), ['starting', 'clear', 'stale', 'occupied', 'stale', 'clear']);
     });
 
+    it('reports such an intrusion too when frames come in blocks', async () => {
+      const device = await simulatorProcess({ protocol, ...BLOCKS });
+      const f = await flow({ s: sensorNode(device.port), a: alarmNode() });
+      await f.reaches('a', 'clear');
+      await device.play([
+        [100, INTRUDER],
+        [250, NOBODY],
+      ]);
+      blockEventLoop(1000);
+      await until(() => f.out('a').length > 2 && f.readings('a').at(-1) === 'clear');
+      assert.deepEqual(f.readings('a').slice(1, 4), ['clear', 'stale', 'occupied']);
+    });
+
     it('lets no backlog, heartbeat or off-delay clear a zone after a blocked event loop', async () => {
       const device = await simulatorProcess({ protocol });
       const nodes = { a: alarmNode(), late: alarmNode({ offDelayMs: 100, heartbeatMs: 50, repeat: true }) };

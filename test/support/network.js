@@ -1,3 +1,4 @@
+const assert = require('node:assert/strict');
 const dgram = require('node:dgram');
 const dns = require('node:dns');
 const { once } = require('node:events');
@@ -15,19 +16,30 @@ async function udp(onMessage = () => {}, port = 0, address = '127.0.0.1') {
   return { port: socket.address().port, send, close };
 }
 
-async function freeUdpPort() {
-  const socket = await udp();
-  await socket.close();
-  return socket.port;
+let lastPort = 10000 + (process.pid % 50) * 100;
+
+/** From below the system's own range, so that no client socket takes it before the test does. */
+async function freePort(occupy) {
+  for (;;) {
+    const port = ++lastPort;
+    if (
+      await occupy(port).then(
+        () => true,
+        ({ code }) => assert.equal(code, 'EADDRINUSE'),
+      )
+    )
+      return port;
+  }
 }
 
-async function freeTcpPort() {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
+const freeUdpPort = () => freePort(async (port) => (await udp(undefined, port)).close());
+
+const freeTcpPort = () =>
+  freePort(async (port) => {
+    const server = net.createServer().listen(port, '127.0.0.1');
+    await once(server, 'listening');
+    await once(server.close(), 'close');
+  });
 
 const METHODS = { 0.01: 'GET', 0.02: 'POST', 0.03: 'PUT', 0.04: 'DELETE' };
 

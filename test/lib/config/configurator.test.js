@@ -120,6 +120,66 @@ describe('changing settings', () => {
     assert.deepEqual(left(device), AS_FOUND);
   });
 
+  for (const [protocol, state, call] of [
+    ['v1', 'Enabled', 'reboot'],
+    ['v1', 'Fault', 'reboot'],
+    ['v0', 'Enabled', 'factoryReset'],
+  ]) {
+    it(`${protocol}: does not take lost datagrams for a ${call} in state ${state}`, async () => {
+      const { sensor, link, device } = await rig({ protocol });
+      device.control({ state });
+      let toLose = 0;
+      link.toDevice = (datagram, pass, { line }) =>
+        /reboot|factory/.test(line) ? (toLose = 3) : toLose-- > 0 || pass(datagram);
+      await assert.rejects(sensor[call](), { code: 'TIMEOUT', message: /neither acknowledged/ });
+      assert.deepEqual([device.state.reboots, ...left(device)], [0, state, 'logged out']);
+    });
+
+    it(`${protocol}: confirms an unacknowledged ${call} in state ${state}`, async () => {
+      const { sensor, device } = await rig({ protocol, ackBeforeReboot: false });
+      device.control({ state });
+      assert.deepEqual(
+        [(await sensor[call]()).confirmed, device.state.reboots, ...left(device)],
+        [true, 1, ...AS_FOUND],
+      );
+    });
+  }
+
+  it('reboots once, with a reply timeout longer than the reboot, and by a direct request', async () => {
+    const { sensor, device, link } = await rig(
+      { protocol: 'v0', ackBeforeReboot: false },
+      { ackTimeoutMs: 1000 },
+    );
+    assert.deepEqual([(await sensor.configure(TAG)).confirmed, device.state.reboots], [true, 1]);
+    await assert.rejects(sensorAt(link.port, { maxRetransmit: 2 }).request('PUT', 'factory_reset'), {
+      code: 'TIMEOUT',
+    });
+    assert.equal(device.state.reboots, 2);
+  });
+
+  it('waits out a self-test before it puts the state back', async () => {
+    const { sensor, link, device } = await rig();
+    refuse(link, 'PUT network_config/v1', '4.00');
+    const failing = assert.rejects(sensor.configure(TAG), { code: 'REJECTED' });
+    const toClient = link.toClient;
+    link.toClient = (datagram, pass, packet) => {
+      if (link.requests.at(-1).line === 'PUT network_config/v1') device.control({ state: 'SelfTest' });
+      toClient(datagram, pass, packet);
+    };
+    await until(() => device.state.status.state === 'SelfTest');
+    await sleep(300);
+    device.control({ state: 'Disabled' });
+    await failing;
+    assert.deepEqual(left(device), AS_FOUND);
+  });
+
+  it('does not log out again when only the answer to its logout was lost', async () => {
+    const { sensor, link } = await rig({}, { ackTimeoutMs: 30 });
+    link.toClient = (datagram, pass) => link.requests.at(-1).line === 'PUT logout/v1' || pass(datagram);
+    await assert.rejects(sensor.setState('Disabled'), { code: 'TIMEOUT' });
+    assert.equal(link.writes().filter((line) => line === 'PUT logout/v1').length, 1);
+  });
+
   it('undoes its work when the write is refused', async () => {
     const { sensor, link, device } = await rig();
     refuse(link, 'PUT network_config/v1', '4.00');

@@ -77,6 +77,11 @@ describe('FrameClock', () => {
     assert.deepEqual(phases(play([...stream(0, 1000), ...replayed])), ['first', 'fresh', 'old']);
   });
 
+  it('does not follow copies of old frames, however steadily they come', () => {
+    const copies = stream(3000, 4500, (now) => now + 58500);
+    assert.deepEqual(phases(play([...stream(0, 3000), ...copies])), ['first', 'fresh', 'old']);
+  });
+
   it('recovers from one timestamp in the far future', () => {
     assert.deepEqual(phases(play([...stream(0, 1000), [1000, 1e12], ...stream(1020, 2000)])), [
       'first',
