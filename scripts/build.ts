@@ -38,11 +38,15 @@ function merge(shared: Locale, own: Locale): Locale {
   return { ...shared, ...(Object.fromEntries(merged) as Locale) };
 }
 
-/** The node's page in docs/ is its help. Links to other pages would lead nowhere in the editor. */
-function helpOf(type: string): string {
+/** The node's page in docs/ is its help, with the dialog's labels added. Links would lead nowhere in the editor. */
+function helpOf(type: string, labels: Record<string, string>): string {
+  const withLabel = (mark: string, key: string): string =>
+    labels[key] ? `**${labels[key]}** ${mark}` : mark;
   return read(`docs/nodes/${type}.md`)
     .replace(/^# .*\s+/, '')
+    .replace(/^## Settings[^#]*/m, (section) => section.replace(/(?<=^- |^- [^:\n]*, )`(\w+)`/gm, withLabel))
     .replace(/^## /gm, '### ')
+    .replace(/\[([^\]]+)\]\(\.\.\/([\w-]+\.md)[^)]*\)/g, "$1 (the package's `docs/$2`)")
     .replace(/\[([^\]]+)\]\([^)]+\)/g, '$1');
 }
 
@@ -73,7 +77,7 @@ async function buildNode(type: string, folder: string): Promise<void> {
   write(`dist/${source}/locales/en-US/node.json`, JSON.stringify(locale));
   write(
     `dist/${source}/locales/en-US/node.html`,
-    `<script type="text/markdown" data-help-name="${type}">\n${helpOf(type)}</script>\n`,
+    `<script type="text/markdown" data-help-name="${type}">\n${helpOf(type, locale.label as Record<string, string>)}</script>\n`,
   );
   mkdirSync(join(ROOT, `dist/${source}/icons`), { recursive: true });
   copyFileSync(join(ROOT, `icons/${type}.svg`), join(ROOT, `dist/${source}/icons/${type}.svg`));

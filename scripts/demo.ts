@@ -18,7 +18,9 @@ type FlowNode = { type: string } & Record<string, unknown>;
 const ROOT = join(__dirname, '../..');
 
 function flows(): FlowNode[] {
-  const nodes = JSON.parse(readFileSync(join(ROOT, 'examples/dashboard.json'), 'utf8')) as FlowNode[];
+  const example = JSON.parse(readFileSync(join(ROOT, 'examples/dashboard.json'), 'utf8')) as FlowNode[];
+  // The sensor belongs to no tab here, so that a newcomer's own tab can use it.
+  const nodes = example.map((node) => (node.type === 'adar-sensor' ? { ...node, z: undefined } : node));
   if (!process.env.ADAR_HOST) return nodes;
   const { ADAR_HOST: sensor, ADAR_ZONES_FILE: zones } = readFields(
     { ADAR_HOST: hostField, ADAR_ZONES_FILE: text('') },
@@ -38,8 +40,8 @@ function flows(): FlowNode[] {
 
 /** Errors, and what the ADAR nodes say. Node-RED's own start-up notes would bury the URL. */
 function printLog({ level, type, msg }: { level: number; type?: string; msg: unknown }): void {
-  if (level <= RED.log.ERROR) console.log(`[error] ${messageOf(msg)}`);
-  else if (type?.startsWith('adar-')) console.log(messageOf(msg));
+  if (level <= RED.log.ERROR) console.log(`[error] ${type ?? 'Node-RED'}: ${messageOf(msg)}`);
+  else if (type?.startsWith('adar-') || /missing types/.test(messageOf(msg))) console.log(messageOf(msg));
 }
 
 function printTransitions(): void {
@@ -55,7 +57,8 @@ function printTransitions(): void {
 
 async function main(): Promise<void> {
   const { PORT } = readFields({ PORT: port(1880, 0) }, process.env);
-  const flow = JSON.stringify(flows());
+  const flow = flows();
+  const host = flow.find(({ type }) => type === 'adar-sensor')?.host as string;
   const app = express();
   const server = createServer(app).listen(PORT, '127.0.0.1');
   await once(server, 'listening').catch((error: unknown) => {
@@ -69,7 +72,7 @@ async function main(): Promise<void> {
   symlinkSync(ROOT, join(userDir, 'node_modules/node-red-contrib-adar'), 'junction');
   const dashboard = 'node_modules/@flowfuse/node-red-dashboard';
   symlinkSync(join(ROOT, dashboard), join(userDir, dashboard), 'junction');
-  writeFileSync(join(userDir, 'flows.json'), flow);
+  writeFileSync(join(userDir, 'flows.json'), JSON.stringify(flow));
   const settings = {
     userDir,
     uiPort,
@@ -98,7 +101,7 @@ async function main(): Promise<void> {
       `Dashboard: http://127.0.0.1:${uiPort}/dashboard/adar\nEditor:    http://127.0.0.1:${uiPort}/`,
     );
     console.log(
-      `Sensor:    ${process.env.ADAR_HOST || 'the simulator'}\nCtrl-C stops it. What you change in the editor is not kept.\n`,
+      `Sensor:    ${process.env.ADAR_HOST || `the simulator, at ${host}`}\nCtrl-C stops it. Your changes, and clips in relative folders, are not kept.\n`,
     );
   });
   await RED.start();

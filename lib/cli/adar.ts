@@ -65,6 +65,7 @@ function parse(command: Command, args: string[]): Pick<Invocation, 'operands' | 
 async function main([name, ...args]: string[], signal: AbortSignal): Promise<number> {
   const print = (text: string): number => (process.stdout.write(text), EXIT.ok);
   if (name === '--version') return print(`${VERSION}\n`);
+  if (name === 'help' && COMMANDS.includes(args[0])) return print(helpOf(await load(args[0])));
   if (name === '--help' || name === '-h' || name === 'help') return print(await overview());
   if (name === undefined) return (process.stderr.write(await overview()), EXIT.usage);
   if (!COMMANDS.includes(name)) {

@@ -6,6 +6,7 @@ import type { Settings } from '../config/settings';
 import { AdarError, invalid, messageOf } from '../errors';
 import { parseJson } from '../input/json';
 import { nearestWord } from '../input/keys';
+import { describeCode } from '../protocol/resources';
 import { type Command, EXIT, type Invocation, SENSOR_OPTIONS, withSensor } from './command';
 import { ask, say, sayJson, sayTable, warn } from './terminal';
 
@@ -52,7 +53,7 @@ function needsLogin(command: SensorCommand, current: Settings): boolean {
 
 async function confirm(disruption: string, host: string, { signal, options }: Invocation): Promise<void> {
   if (options.yes) return;
-  const warning = `${disruption} on ${host} can stop the sensor or cut off other programs.`;
+  const warning = `${disruption} on ${host} can stop or start what the sensor guards, or cut off other programs.`;
   const answer = await ask(`Careful: ${warning} Go on? [y/N] `, signal);
   if (answer === null)
     throw new AdarError('NOT_ALLOWED', `${warning} Add --yes to do it without a terminal.`);
@@ -60,10 +61,11 @@ async function confirm(disruption: string, host: string, { signal, options }: In
 }
 
 function show(result: CommandResult): void {
-  if ('code' in result) return say(`${result.code} ${result.data}`.trim());
+  if ('code' in result) return say(`${describeCode(result.code)} ${result.data}`.trim());
   const { action, settings, changed, message } = result;
   if (action === 'set') say(changed.length > 0 ? `Changed: ${changed.join(', ')}` : 'Nothing to change.');
-  if (settings) {
+  else if (action !== 'read') say(`${action}: ${result.confirmed ? 'done' : 'sent, but not confirmed'}.`);
+  if (settings && (action === 'read' || changed.length > 0)) {
     const { network, ...rest } = settings;
     sayTable([
       ...Object.entries(rest),
@@ -93,7 +95,9 @@ export const command: Command = {
     const [host, word = 'get'] = verbOf(first) && !verbOf(second) ? [second, first] : [first, second];
     const verb = verbOf(word);
     if (!verb)
-      throw invalid(`unknown action "${word}". Did you mean "${nearestWord(word, VERBS) ?? 'get'}"?`);
+      throw invalid(
+        `unknown action "${word}". Did you mean "${word.includes('=') ? `set ${word}` : (nearestWord(word, VERBS) ?? 'get')}"?`,
+      );
     const invocation = { ...given, operands: [host] };
     const wanted = await readWords(verb, words, invocation);
     const disruption = disruptionOf(wanted);

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { invalid } from '../errors';
 import { choice, readField } from '../input/fields';
 import { exportClip } from '../recording/export';
@@ -31,6 +31,16 @@ export const command: Command = {
         : (named ?? `${clip.replace(/\.mcap$/i, '')}${format === 'csv' ? '.csv' : '-pcd'}`);
     if (output !== null && resolve(output) === resolve(clip))
       throw invalid('the output must not be the clip itself');
+    const ending = extname(output ?? '')
+      .slice(1)
+      .toLowerCase();
+    if (
+      /^[a-z]{3,4}$/.test(ending) &&
+      ending !== format &&
+      (options.format === undefined || ending === 'csv' || ending === 'pcd')
+    ) {
+      throw invalid(`${output} does not fit the format ${format}. End it in .csv or .pcd, or set --format.`);
+    }
     let shownAt = performance.now();
     const progress = (share: number): void => {
       if (performance.now() - shownAt < PROGRESS_INTERVAL_MS) return;
@@ -44,6 +54,8 @@ export const command: Command = {
       progress,
       signal,
     }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code === 'EPIPE') return { frames: 0, points: 0 };
+      if (error.code === 'ENOENT') throw invalid(`cannot write ${output}: its folder does not exist`);
       throw error.code === 'EEXIST'
         ? invalid(`${error.path} exists already. Add --force to replace it.`)
         : error;

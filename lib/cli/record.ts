@@ -12,7 +12,7 @@ export const command: Command = {
   details: 'It starts a new clip every hour, and deletes nothing.',
   operands: [1, 1],
   options: {
-    directory: { value: 'FOLDER', help: 'where the clip goes [.]', short: 'o' },
+    directory: { value: 'FOLDER', help: 'where the clip goes [.]' },
     ...SECONDS_OPTION,
     ...SITE_OPTIONS,
     ...SENSOR_OPTIONS,

@@ -51,7 +51,9 @@ export const command: Command = {
     });
     if (invocation.json) sayJson({ bind, port: simulator.port, protocol });
     else say(`Simulating a ${protocol} ADAR on ${bind}:${simulator.port}. Ctrl-C stops it.`);
+    if (recording) warn(`It plays ${recording} from when the first client observes.`);
     await untilStopped(AbortSignal.any([invocation.signal, ended.signal]), seconds);
+    if (ended.signal.aborted) warn('The clip has ended.');
     await simulator.close();
     return exitCode;
   },

@@ -16,7 +16,10 @@ export class Password {
   /** Throws unless there is a password worth trying. */
   check(): void {
     if (this.#text === '')
-      throw new AdarError('AUTH_FAILED', "this needs a login. Set the sensor's password.");
+      throw new AdarError(
+        'AUTH_FAILED',
+        "this needs a login. Set the password in the sensor's dialog, or in ADAR_PASSWORD for the adar command.",
+      );
     if (this.refused) {
       throw new AdarError(
         'AUTH_FAILED',
@@ -31,11 +34,7 @@ export class Password {
 
   markRefused(code: string): AdarError {
     this.refused = true;
-    return new AdarError(
-      'AUTH_FAILED',
-      `the sensor refused the password (${code}). Correct it and deploy.`,
-      code,
-    );
+    return new AdarError('AUTH_FAILED', `the sensor refused the password (${code}). Check it.`, code);
   }
 }
 

@@ -91,7 +91,7 @@ export class Peer {
   private explain(error: CoapError, what: string): AdarError {
     const where = `${this.endpoint.address}:${this.endpoint.port}`;
     const texts: Partial<Record<Failure, string>> = {
-      timeout: `no answer from ${where} to ${what}. Check the power, the cable, the address and the firewall.`,
+      timeout: `no answer from ${where}${what.startsWith('GET') ? '' : ` to ${what}`}. Check the power, the cable, the address and port, and the firewall.`,
       network: `cannot send to ${where} (${error.message}). Check this computer's network.`,
     };
     return new AdarError(

@@ -27,6 +27,8 @@ function describe({ topic, payload, transition }: Message): object {
 export = function (RED: NodeAPI): void {
   registerNode(RED, {
     type: 'adar-recorder',
+    // An alarm may send every second for years, and the setting has been reported.
+    misconfigured: () => ({ input: () => undefined }),
     create(runtime) {
       const settings = readFields(FIELDS, runtime.config);
       const { sensor, site } = sourceOf(runtime);

@@ -179,6 +179,7 @@ describe('the editor', () => {
         `${name}-tab`,
       );
       assert.deepEqual(invalid, []);
+      await page.evaluate((z) => RED.workspaces.show(z), `${name}-tab`);
       await page.shoot(`example-${name}`);
       if (name === 'commissioning') {
         await page.deploy();

@@ -57,7 +57,7 @@ describe('the sidebar', () => {
 
     device.control({ objects: [{ z: 0.5, points: 1 }] });
     await shows(page, 'occupied,occupied,occupied');
-    assert.match(await page.innerText('.adar-view'), /✕ Occupied[^]*Nearest 0\.50 m/);
+    assert.match(await page.innerText('.adar-view'), /✕ Occupied[^]*Nearest in a zone 0\.50 m/);
     device.control({ ...NOBODY, unplugged: true });
     await shows(page, 'unknown,unknown,unknown', GREY_WITHIN_MS);
     device.control({ unplugged: false });

@@ -70,6 +70,7 @@ export function prepareDrawing(form: Form): void {
     pen.valid = attempt(() => polygon.parse(form.value('polygon'))) !== null;
     const shape = attempt(readShape);
     region = shape && attempt(() => ({ shape, test: new RegionTest(shape) }));
+    root.find('.adar-floor').toggle(form.value('minZ') === '');
     root.find('.adar-band-problem').toggle(shape !== null && region === null);
     count();
   });

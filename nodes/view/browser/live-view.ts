@@ -136,8 +136,8 @@ export class LiveView {
     ]);
     const metres = (distance: number | null | undefined): string =>
       typeof distance === 'number' ? `${distance.toFixed(2)} m` : '–';
-    setText(this.facts[0], `Nearest ${metres(snapshot?.nearest)}`);
-    setText(this.facts[1], `In a zone ${metres(snapshot?.nearestInZone)}`);
+    setText(this.facts[0], `Nearest in a zone ${metres(snapshot?.nearestInZone)}`);
+    setText(this.facts[1], `Nearest of all ${metres(snapshot?.nearest)}`);
     setText(
       this.facts[2],
       live && snapshot ? `Preset ${snapshot.zonePreset} · ${snapshot.count} points` : '',

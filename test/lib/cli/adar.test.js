@@ -168,7 +168,15 @@ describe('the adar command', () => {
     )
       .subscribe('/adar/zone/protective_zone')
       .first(({ entities }) => entities.length === 1);
-    const { code, stdout } = await adar(['record', host, '--seconds', 0.5, '-o', scratch(), '--json']);
+    const { code, stdout } = await adar([
+      'record',
+      host,
+      '--seconds',
+      0.5,
+      '--directory',
+      scratch(),
+      '--json',
+    ]);
     const [clip] = jsonLines(stdout);
     assert.deepEqual([code, clip.bytes, clip.frames > 2], [0, fs.statSync(clip.path).size, true]);
   });
@@ -188,6 +196,7 @@ describe('the adar command', () => {
     );
     assert.ok(lines('a.csv').some((line) => line.endsWith(',0,0,0.5,1500,7')));
     assert.match((await run('a.csv')).stderr, /a\.csv exists already/);
+    assert.match((await run('a.ply')).stderr, /a\.ply does not fit the format csv/);
     await run('all.pcd');
     assert.deepEqual([lines('all.pcd')[8], lines('all.pcd').length], [`POINTS ${points}`, points + 10]);
     await run('frames', '--format', 'pcd');
