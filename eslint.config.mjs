@@ -8,7 +8,7 @@ const forbid = (...group) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'resources', '.scratch'] },
+  { ignores: ['dist', 'resources'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],

@@ -5,7 +5,7 @@ import { type Pose, rotationOf, type Vector } from './pose';
 type Coordinates = Record<keyof Vector, Float64Array>;
 
 /** To a micrometre, so that a right angle leaves no 1e-17 to push a point off a region's edge. Never -0. */
-export function tidy(value: number): number {
+function tidy(value: number): number {
   return Math.floor(value * 1e6 + 0.5) / 1e6 + 0;
 }
 

@@ -1,7 +1,7 @@
 import type { OptionName } from 'coap-packet';
 import { optionOf, type ParsedPacket, uintOf, uintOption } from './packet';
 
-export const MAX_BODY_BYTES = 1024 * 1024;
+const MAX_BODY_BYTES = 1024 * 1024;
 
 export interface Block {
   index: number;

@@ -4,7 +4,7 @@ export type { Packet, ParsedPacket };
 
 export const EMPTY = '0.00';
 export const NO_BYTES: Buffer = Buffer.alloc(0);
-export const MAX_DATAGRAM_BYTES = 65507;
+const MAX_DATAGRAM_BYTES = 65507;
 const PAYLOAD_MARKER = 0xff;
 
 export interface Endpoint {

@@ -1,7 +1,7 @@
 import { expectLength } from './bytes';
 import { type State, stateName, type Zone, ZONE_BITS } from './names';
 
-export const STATUS_BYTES = 8;
+const STATUS_BYTES = 8;
 
 /** "Needs service": the one error bit under which the sensor still measures. */
 export const SERVICE_MASK = 1 << 10;

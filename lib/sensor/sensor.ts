@@ -238,6 +238,14 @@ export class Sensor extends SafeEmitter<SensorEvents> {
     return this.closing;
   }
 
+  /** Without a name it would also remove the two listeners by which a sensor knows that it is listened to. */
+  override removeAllListeners(name?: unknown): this {
+    const own: unknown[] = ['newListener', 'removeListener'];
+    const names = name === undefined ? this.eventNames().filter((each) => !own.includes(each)) : [name];
+    for (const each of names) super.removeAllListeners(each as keyof SensorEvents);
+    return this;
+  }
+
   private read<T>(resource: Resource, decode: (bytes: Buffer) => T, options?: CallOptions): Promise<T> {
     return this.run(async (signal) => {
       const timing = this.device.timing(signal);

@@ -6,7 +6,7 @@ export interface Corner {
   y: number;
 }
 
-export const MAX_CORNERS = 1000;
+const MAX_CORNERS = 1000;
 /** A nanometre: far below the sensor's millimetre, far above rounding. */
 const EPSILON = 1e-9;
 

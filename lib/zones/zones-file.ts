@@ -8,7 +8,7 @@ const MAX_FILE_BYTES = 5 * 1024 * 1024;
 const CHECK_INTERVAL_MS = 500;
 
 /** Stands for the simulator's own zones in place of a path, so that examples need no file. */
-export const BUILT_IN = 'simulator';
+const BUILT_IN = 'simulator';
 
 export function locateZonesFile(typed: string, base: string): string {
   return typed === '' || typed === BUILT_IN ? typed : resolve(base, typed);

@@ -3,7 +3,7 @@ import type { Node, NodeStatus } from 'node-red';
 const MIN_INTERVAL_MS = 300;
 const BATCH_MS = 50;
 
-export const LOOKS = {
+const LOOKS = {
   good: { fill: 'green', shape: 'dot' },
   busy: { fill: 'blue', shape: 'dot' },
   idle: { fill: 'grey', shape: 'ring' },

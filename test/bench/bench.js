@@ -5,7 +5,7 @@ const { cleanUp, sleep } = require('../support/scope');
 const { deploy } = require('./flows');
 
 const WARM_UP_MS = 4000;
-const MEASURE_MS = Number(process.env.BENCH_SECONDS ?? 8) * 1000;
+const MEASURE_MS = Number(process.env.BENCH_SECONDS ?? 6) * 1000;
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 const EVERYWHERE = ['floor', 'peer', 'alarms', '+ objects', '+ columns', '+ summary', '+ raw'];

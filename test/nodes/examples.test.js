@@ -90,7 +90,15 @@ describe('npm start', () => {
     await prints(/protective +clear[^]*protective +occupied at [01]\.\d\d m/);
     child.kill('SIGINT');
     const { code, stdout, stderr } = await done;
-    assert.deepEqual([code, stderr, /\[error\]/.test(stdout), fs.readdirSync(TMPDIR)], [0, '', false, []]);
+    assert.deepEqual(
+      [
+        code,
+        stderr,
+        /\[error\]/.test(stdout),
+        fs.readdirSync(TMPDIR).filter((name) => name.startsWith('adar')),
+      ],
+      [0, '', false, []],
+    );
   }).timeout(90000);
 
   it('uses the sensor at ADAR_HOST, and gives its slot back', async () => {

@@ -55,6 +55,17 @@ describe('Sensor', () => {
     assert.deepEqual(link.requests, []);
   });
 
+  it('gives its slot back when all listeners are removed, and can be listened to again', async () => {
+    const { sensor, device } = await rig();
+    await once(
+      sensor.on('frame', () => {}),
+      'frame',
+    );
+    sensor.removeAllListeners();
+    await until(() => device.state.observers === 0);
+    assert.equal((await sensor.getFrame()).count, 100);
+  });
+
   it('does not take silence for v0', async () => {
     const { sensor, device } = await rig({}, { name: 'dock', ackTimeoutMs: 30, maxRetransmit: 1 });
     device.control({ unplugged: true });
