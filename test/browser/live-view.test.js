@@ -44,10 +44,10 @@ describe('the sidebar', () => {
     await sleep(300);
     const pictures = [await picture(page)];
     const { x, y } = await page.locator('.adar-plot').first().boundingBox();
-    await page.mouse.move(x + 100, y + 150);
+    await page.mouse.move(x + 100, y + 60);
     for (const act of [
       () => page.mouse.wheel(0, -200),
-      async () => (await page.mouse.down(), await page.mouse.move(x + 160, y + 190), page.mouse.up()),
+      async () => (await page.mouse.down(), await page.mouse.move(x + 160, y + 90), page.mouse.up()),
     ]) {
       await act();
       pictures.push(await until(async () => ((now) => !pictures.includes(now) && now)(await picture(page))));
