@@ -242,7 +242,7 @@ export class Sensor extends SafeEmitter<SensorEvents> {
   override removeAllListeners(name?: unknown): this {
     const own: unknown[] = ['newListener', 'removeListener'];
     const names = name === undefined ? this.eventNames().filter((each) => !own.includes(each)) : [name];
-    for (const each of names) super.removeAllListeners(each as keyof SensorEvents);
+    for (const each of names) super.removeAllListeners(each);
     return this;
   }
 
