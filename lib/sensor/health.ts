@@ -74,11 +74,12 @@ function judgeStream({ stream, blindness }: Link): Verdict | null {
 export function judge(link: Link): Verdict {
   if (link.state.kind === 'down') return ['ERROR', sentence(link.state.cause)];
   if (link.state.kind !== 'up') return ['INIT', 'Connecting.'];
-  if (!link.status) return ['WARN', 'The sensor has fallen silent. Check the cable if it stays so.'];
+  const status = link.currentStatus;
+  if (!status) return ['WARN', 'The sensor has fallen silent. Check the cable if it stays so.'];
   const service: Verdict = ['WARN', 'The sensor works, but needs service. Plan a service visit.'];
   return (
-    judgeStatus(describeStatus(link.status)) ??
+    judgeStatus(describeStatus(status)) ??
     judgeStream(link) ??
-    (link.status.errorMask & SERVICE_MASK ? service : ['OK', 'The sensor is working.'])
+    (status.errorMask & SERVICE_MASK ? service : ['OK', 'The sensor is working.'])
   );
 }

@@ -66,6 +66,12 @@ export class Link {
     return this.polledFault ?? this.silence;
   }
 
+  /** The status, unless its frame has expired and the timer for that is yet to run. */
+  get currentStatus(): WireStatus | null {
+    const latest = this.stream?.latest;
+    return latest?.wire === this.status && !latest.fresh ? null : this.status;
+  }
+
   /** Resolves when a slot that is no longer needed has been given back. */
   demand(demand: Demand): Promise<void> {
     if (demand !== 'frames' && this.stream) {

@@ -86,20 +86,18 @@ export class Sensor extends SafeEmitter<SensorEvents> {
 
   /** The link as it is now. This sends nothing, and needs a `frame` or `status` listener to be of use. */
   get health(): Health {
-    const { state, status, meter, reconnects, stream } = this.link;
+    const { state, currentStatus: status, meter, reconnects } = this.link;
     const [level, message] = judge(this.link);
     const { frameRate, frames, lost, corrupt, lastAt } = meter;
     const ageMs = lastAt === null ? null : Math.round(performance.now() - lastAt);
     const { waiting: queued, mostWaiting: maxQueued } = this.operations;
-    // A blocked event loop may not have let the link notice yet that its frame has expired.
-    const expired = stream?.latest?.wire === status && !stream.latest.fresh;
     return {
       connected: state.kind === 'up',
       level,
       message,
       protocol: this.protocol,
       device: this.info,
-      status: state.kind === 'up' && status && !expired ? describeStatus(status) : null,
+      status: state.kind === 'up' && status ? describeStatus(status) : null,
       link: { frameRate, frames, lost, corrupt, reconnects, ageMs, queued, maxQueued },
     };
   }
