@@ -28,17 +28,20 @@ describe('the MQTT example, on Mosquitto', () => {
   it('retains states, has them right after a broker restart, and leaves a will', async () => {
     const broker = await mosquitto();
     const red = await gateway(broker, 'gateway-1');
-    const retains = (expected) =>
-      until(async () => {
-        const held = await broker.retained();
-        return (
-          [
-            held['plant/gateway-1/online'],
-            held[`${BASE}/zone/protective`]?.state,
-            held[`${BASE}/status`]?.level,
-          ].join() === expected
-        );
-      }, 15000);
+    const retains = async (expected) => {
+      let held;
+      const summary = () =>
+        [
+          held['plant/gateway-1/online'],
+          held[`${BASE}/zone/protective`]?.state,
+          held[`${BASE}/status`]?.level,
+        ].join();
+      await until(async () => ((held = await broker.retained()), summary() === expected), 15000).catch(
+        (cause) => {
+          throw new Error(`Expected ${expected}, but the broker holds ${JSON.stringify(held)}`, { cause });
+        },
+      );
+    };
     await retains('true,clear,OK');
     await broker.stop();
     red.control(INTRUDER);
