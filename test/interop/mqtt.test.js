@@ -30,17 +30,15 @@ describe('the MQTT example, on Mosquitto', () => {
     const red = await gateway(broker, 'gateway-1');
     const retains = async (expected) => {
       let held;
-      const summary = () =>
-        [
-          held['plant/gateway-1/online'],
-          held[`${BASE}/zone/protective`]?.state,
-          held[`${BASE}/status`]?.level,
-        ].join();
-      await until(async () => ((held = await broker.retained()), summary() === expected), 15000).catch(
-        (cause) => {
-          throw new Error(`Expected ${expected}, but the broker holds ${JSON.stringify(held)}`, { cause });
-        },
-      );
+      try {
+        await until(async () => {
+          held = await broker.retained();
+          const [zone, status] = [held[`${BASE}/zone/protective`], held[`${BASE}/status`]];
+          return [held['plant/gateway-1/online'], zone?.state, status?.level].join() === expected;
+        }, 15000);
+      } catch (cause) {
+        throw new Error(`Expected ${expected}, but the broker holds ${JSON.stringify(held)}`, { cause });
+      }
     };
     await retains('true,clear,OK');
     await broker.stop();
