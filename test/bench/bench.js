@@ -6,7 +6,7 @@ const { benchClips } = require('./clips');
 const { deploy } = require('./flows');
 const { benchJournal } = require('./journal');
 
-const WARM_UP_MS = 4000;
+const WARM_UP_MS = Number(process.env.BENCH_WARM_UP ?? 4) * 1000;
 const MEASURE_MS = Number(process.env.BENCH_SECONDS ?? 6) * 1000;
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
@@ -46,10 +46,16 @@ async function run(name, { count, points, film }) {
     .filter(([timestampUs]) => changes.has(timestampUs))
     .map(([timestampUs, at]) => at - timestampUs);
   const timed = !name.includes('region');
+  const missed = timed ? changes.size - delays.length : 0;
+  // The sender does not wait for Node-RED, so a long lag of its own is a pause of the whole machine.
+  if (missed > 0)
+    console.error(
+      `${count}×${points} ${name} missed ${missed}; the sender lagged by up to ${Math.round(sentAfter.behindMs)} ms.`,
+    );
   return {
     cpu: (after.cpuUs - before.cpuUs) / (sentAfter.sent - sentBefore.sent),
     delays: timed ? delays : [],
-    missed: timed ? changes.size - delays.length : 0,
+    missed,
     rss: after.memory.rss / 1e6,
   };
 }

@@ -2,7 +2,8 @@
 Many sensors in one process that is not Node, spread evenly over the frame period. A frame's timestamp is the
 system's monotonic clock just before it is sent, so the receiving process can tell its delay.
 
-The first line of input is the plan from driver.js. Each later line asks what has been sent so far.
+The first line of input is the plan from driver.js. Each later line asks what has been sent so far, and how far
+the sending has fallen behind its schedule since the last one.
 """
 import json
 import os
@@ -75,7 +76,7 @@ for descriptor in [0, *by_descriptor]:
     poll.register(descriptor, select.EPOLLIN)
 say(ports=[sensor.socket.getsockname()[1] for sensor in sensors])
 
-sent, changes, started = 0, [], time.monotonic()
+sent, changes, behind, started = 0, [], 0, time.monotonic()
 while True:
     # epoll counts in whole milliseconds, and select in microseconds.
     wait = started + (sent + 1) / (rate * count) - time.monotonic()
@@ -83,9 +84,11 @@ while True:
         if descriptor:
             by_descriptor[descriptor].answer()
         elif os.read(0, 1):
-            say(sent=sent, changes=changes)
+            say(sent=sent, changes=changes, behindMs=behind * 1000)
+            behind = 0
         else:
             sys.exit()
+    behind = max(behind, time.monotonic() - started - (sent + 1) / (rate * count))
     due = min(int((time.monotonic() - started) * rate * count), sent + count)
     for sent in range(sent + 1, due + 1):
         change = sensors[sent % count].notify()
