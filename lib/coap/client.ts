@@ -49,9 +49,7 @@ export class CoapClient {
   }
 
   private open(): Promise<UdpSocket> {
-    this.opening ??= UdpSocket.open({ address: '0.0.0.0', port: 0 }, (datagram, from) =>
-      this.receive(datagram, from),
-    ).then(
+    this.opening ??= UdpSocket.open({ address: '0.0.0.0', port: 0 }, this).then(
       // A request's timer keeps the process alive. An idle client does not.
       (socket) => (this.socket = socket.unref()),
       (error: Error) => {
@@ -66,7 +64,8 @@ export class CoapClient {
     return this.servers.some((server) => sameEndpoint(server, endpoint));
   }
 
-  private receive(datagram: Buffer, from: Endpoint): void {
+  /** For its socket. */
+  receive(datagram: Buffer, from: Endpoint): void {
     const packet = parsePacket(datagram);
     const receipt = receiptFor(datagram, packet, packet !== null && bearsToken(packet, this.tokenPrefix));
     if (receipt && this.knows(from)) this.socket?.send(receipt, from);

@@ -5,6 +5,7 @@ import { Goodbye } from './goodbye';
 import { idsOfPort, randomIds } from './message-ids';
 import {
   acknowledgement,
+  addressNumber,
   EMPTY,
   encodePacket,
   type Endpoint,
@@ -36,6 +37,11 @@ export interface Delivery {
   sequence: number | null;
 }
 
+export interface Shortcut {
+  /** The body fills the datagram from `start`. After a "no" it comes as the `body` event. */
+  take(datagram: Buffer, start: number): boolean;
+}
+
 export interface ObservationEvents {
   body(body: Buffer): void;
   /** A registration or a probe sent at this monotonic time was answered, so all that was queued before it has been read. */
@@ -62,6 +68,12 @@ const DEREGISTER = 1;
  * count Observe numbers as they like, and it leaves it to its owner when to register again.
  */
 export class Observation {
+  // These come first, so that they lie together in memory: they are all that the usual notification needs.
+  private targetPort = -1;
+  private targetAddress = 0;
+  /** The token as a number, while notifications may take the short way past the codec. */
+  private plainToken: number | null = null;
+  private refused = false;
   private readonly questions = new Questions();
   private ids = randomIds();
   private tokens = Math.floor(Math.random() * 0x1000000);
@@ -74,14 +86,13 @@ export class Observation {
   private fetchedLast: ParsedPacket | undefined;
   /** An empty ACK has promised the response to a registration. Another one would make the server start over. */
   private promisedUntil = 0;
-  private refused = false;
-  /** The token as a number, while notifications may take the short way past the codec. */
-  private plainToken: number | null;
   private goodbye: Goodbye | undefined;
 
   constructor(
     private readonly token: Buffer,
     private readonly events: ObservationEvents,
+    /** Is offered each usual notification first. It must decline the one that follows `answered`. */
+    private readonly shortcut?: Shortcut,
   ) {
     this.plainToken = token.length === 4 && !events.delivery ? token.readInt32BE() : null;
   }
@@ -90,7 +101,7 @@ export class Observation {
   async open(ports: readonly number[]): Promise<void> {
     for (const port of ports) {
       try {
-        this.socket = await UdpSocket.open({ address: '0.0.0.0', port }, this.receive);
+        this.socket = await UdpSocket.open({ address: '0.0.0.0', port }, this);
         if (port !== 0) this.ids = idsOfPort(port);
         return;
       } catch (error) {
@@ -110,6 +121,8 @@ export class Observation {
       this.former = this.target;
     } else if (target.path === this.target?.path && performance.now() < this.promisedUntil) return;
     this.target = target;
+    this.targetPort = target.port;
+    this.targetAddress = addressNumber(target.address);
     this.promisedUntil = 0;
     this.ask(this.get([uintOption('Observe', REGISTER)], this.token), this.token);
   }
@@ -170,8 +183,9 @@ export class Observation {
     this.send(request);
   }
 
-  private readonly receive = (datagram: Buffer, from: Endpoint): void => {
-    if (!this.target || !sameEndpoint(from, this.target)) {
+  /** For its socket. */
+  receive(datagram: Buffer, from: Endpoint): void {
+    if (from.port !== this.targetPort || addressNumber(from.address) !== this.targetAddress) {
       if (this.former && sameEndpoint(from, this.former))
         this.send(receiptFor(datagram, parsePacket(datagram), false), from);
       return;
@@ -180,9 +194,10 @@ export class Observation {
       this.plainToken === null || this.refused ? 0 : plainPayloadAt(datagram, this.plainToken);
     if (payloadAt === 0) return this.receiveOther(datagram);
     if ((datagram[0] & NON) === 0) this.send(acknowledgement(datagram.readUInt16BE(2)));
+    if (this.shortcut?.take(datagram, payloadAt)) return;
     this.promisedUntil = 0;
     this.events.body(datagram.subarray(payloadAt));
-  };
+  }
 
   private receiveOther(datagram: Buffer): void {
     const packet = parsePacket(datagram);

@@ -16,6 +16,18 @@ export function sameEndpoint(a: Endpoint, b: Endpoint): boolean {
   return a.port === b.port && a.address === b.address;
 }
 
+/** A dotted IPv4 address as a number, which can be compared without fetching any text from memory. */
+export function addressNumber(address: string): number {
+  let whole = 0;
+  let part = 0;
+  for (let i = 0; i < address.length; i++) {
+    const digit = address.charCodeAt(i) - 48;
+    if (digit < 0) whole = (whole << 8) | part;
+    part = digit < 0 ? 0 : part * 10 + digit;
+  }
+  return (whole << 8) | part;
+}
+
 export function isSuccess(code: string): boolean {
   return code.startsWith('2');
 }

@@ -1,28 +1,38 @@
 import type { Board } from '../signals/board';
-import { type Reading, reasonOf } from '../signals/rule';
+import type { Post } from '../signals/post';
+import { reasonOf } from '../signals/rule';
 import { CLEAR_BIT, COUNTER_STEP_MS, HIGHEST, KNOWN_BIT, REASON_NUMBERS, REGISTERS } from './map';
 import type { Memory } from './requests';
+
+/** Where data is missing, something may be nearer than what is seen. */
+function distanceOf(post: Post): number {
+  if (post.reading === 'clear') return HIGHEST;
+  const range = post.reading === 'occupied' && post.valid ? post.range() : null;
+  return range === null ? 0 : Math.max(1, Math.min(HIGHEST - 1, Math.round(range * 1000)));
+}
 
 /** Signals as a PLC's memory. Only the counts are kept; all else is asked of the board for each request. */
 export class SignalImage implements Memory {
   readonly bitCount: number;
   readonly registerCount: number;
+  private readonly posts: Post[];
   private readonly intrusions: number[];
   private readonly stops: (() => void)[];
 
   constructor(
-    private readonly board: Board,
-    private readonly topics: readonly string[],
+    board: Board,
+    topics: readonly string[],
     private readonly clock = () => performance.now(),
   ) {
     this.bitCount = topics.length;
     this.registerCount = topics.length * REGISTERS.length;
+    this.posts = topics.map((topic) => board.post(topic));
     this.intrusions = topics.map(() => 0);
     this.stops = topics.map((topic, i) => {
       let inside = false;
       // An intrusion that lasts through a blind spell is still one.
       const count = (): void => {
-        const reading = board.read(topic, clock());
+        const reading = this.posts[i].read(clock());
         if (reading === 'occupied' && !inside) this.intrusions[i] = (this.intrusions[i] + 1) & HIGHEST;
         inside = reading === 'occupied' || (inside && reading !== 'clear');
       };
@@ -33,7 +43,7 @@ export class SignalImage implements Memory {
 
   bits(start: number, count: number): boolean[] {
     const now = this.clock();
-    return this.topics.slice(start, start + count).map((topic) => this.board.read(topic, now) === 'clear');
+    return this.posts.slice(start, start + count).map((post) => post.read(now) === 'clear');
   }
 
   registers(start: number, count: number): number[] {
@@ -41,15 +51,11 @@ export class SignalImage implements Memory {
     const counter = (Math.floor(now / COUNTER_STEP_MS) & 0x7f) << 8;
     const values: number[] = [];
     for (let i = Math.floor(start / REGISTERS.length); i * REGISTERS.length < start + count; i++) {
-      const reading = this.board.read(this.topics[i], now);
+      const post = this.posts[i];
+      const reading = post.read(now);
       const reason = reasonOf(reading);
       const word = (reading === 'clear' ? CLEAR_BIT : 0) | (reason ? 0 : KNOWN_BIT) | counter;
-      values.push(
-        word,
-        reason ? REASON_NUMBERS[reason] : 0,
-        this.distance(this.topics[i], reading),
-        this.intrusions[i],
-      );
+      values.push(word, reason ? REASON_NUMBERS[reason] : 0, distanceOf(post), this.intrusions[i]);
     }
     const skipped = start % REGISTERS.length;
     return values.slice(skipped, skipped + count);
@@ -57,12 +63,5 @@ export class SignalImage implements Memory {
 
   close(): void {
     for (const stop of this.stops) stop();
-  }
-
-  /** Where data is missing, something may be nearer than what is seen. */
-  private distance(topic: string, reading: Reading): number {
-    if (reading === 'clear') return HIGHEST;
-    const range = reading === 'occupied' && this.board.isValid(topic) ? this.board.range(topic) : null;
-    return range === null ? 0 : Math.max(1, Math.min(HIGHEST - 1, Math.round(range * 1000)));
   }
 }

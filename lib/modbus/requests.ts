@@ -53,6 +53,10 @@ export function answer(request: Buffer, memory: Memory): Buffer {
   const size = ofBits ? Math.ceil(count / 8) : count * 2;
   const bytes = reply(request, size, size);
   if (ofBits) memory.bits(start, count).forEach((bit, i) => (bytes[9 + (i >> 3)] |= Number(bit) << (i & 7)));
-  else memory.registers(start, count).forEach((value, i) => bytes.writeUInt16BE(value, 9 + i * 2));
+  else
+    memory.registers(start, count).forEach((value, i) => {
+      bytes[9 + i * 2] = value >> 8;
+      bytes[10 + i * 2] = value;
+    });
   return bytes;
 }

@@ -51,14 +51,13 @@ class Connection {
     if (answers.length > 0) {
       this.askedAt = now;
       this.idle.refresh();
-      socket.write(Buffer.concat(answers));
+      socket.write(answers.length === 1 ? answers[0] : Buffer.concat(answers));
     }
     if (size === null) socket.destroy();
-    else if (size === 0) socket.resume();
-    else {
+    else if (size > 0) {
       socket.pause();
       this.resting = setTimeout(() => this.serve(), SLICE_MS);
-    }
+    } else if (socket.isPaused()) socket.resume();
   }
 }
 

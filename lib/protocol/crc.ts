@@ -17,9 +17,13 @@ export class PathCrc {
     return data.length === 0 ? data : Buffer.concat([data, u32(crc32(data, this.seed))]);
   }
 
+  matches(wire: Uint8Array): boolean {
+    return crc32(wire, this.seed) === RESIDUE;
+  }
+
   check(wire: Buffer): void {
     if (wire.length <= CRC_BYTES) throw corrupt('the payload is too short to hold a CRC');
-    if (crc32(wire, this.seed) !== RESIDUE) throw corrupt('the CRC does not match');
+    if (!this.matches(wire)) throw corrupt('the CRC does not match');
   }
 
   strip(wire: Buffer): Buffer {

@@ -31,20 +31,23 @@ export interface FrameHeader {
   count: number;
 }
 
-/** The number of points in a frame of this many bytes. */
-export function countPoints(size: number): number {
-  const rest = size - HEADER_BYTES;
-  if (rest < 0 || rest % POINT_BYTES !== 0) throw corrupt(`a frame cannot have ${size} bytes`);
-  return rest / POINT_BYTES;
+export function isFrameSize(size: number): boolean {
+  return size >= HEADER_BYTES && (size - HEADER_BYTES) % POINT_BYTES === 0;
 }
 
-export function timestampOf(bytes: Buffer): number {
-  return readU64(bytes, 0);
+/** The number of points in a frame of this many bytes. */
+export function countPoints(size: number): number {
+  if (!isFrameSize(size)) throw corrupt(`a frame cannot have ${size} bytes`);
+  return (size - HEADER_BYTES) / POINT_BYTES;
+}
+
+export function timestampOf(bytes: Buffer, start = 0): number {
+  return readU64(bytes, start);
 }
 
 /** The status's eight bytes as two numbers, which is enough to tell that it has not changed. */
-export function statusHalf(bytes: Buffer, half: 0 | 1): number {
-  return int32At(bytes, STATUS_OFFSET + half * 4);
+export function statusHalf(bytes: Buffer, start: number, half: 0 | 1): number {
+  return int32At(bytes, start + STATUS_OFFSET + half * 4);
 }
 
 export function decodeHeader(bytes: Buffer): FrameHeader {
@@ -78,31 +81,48 @@ export function decodePoints(bytes: Uint8Array): PointColumns {
   return { count, x, y, z, strength, classification };
 }
 
-/** Whether any point says that no zone preset is configured. Reads one byte a point. */
-export function lacksPreset(bytes: Buffer, size = bytes.length): boolean {
+/** Whether any point says that no zone preset is configured. Null for a frame without points. */
+export function lacksPreset(bytes: Buffer, start: number, end: number): boolean | null {
+  if (end === start + HEADER_BYTES) return null;
   let bits = 0;
-  for (let at = HEADER_BYTES + CLASSIFICATION_OFFSET; at < size; at += POINT_BYTES) bits |= bytes[at];
+  for (let at = start + HEADER_BYTES + CLASSIFICATION_OFFSET; at < end; at += POINT_BYTES) bits |= bytes[at];
   return (bits & NO_PRESET_BIT) !== 0;
 }
 
-/** The nearest point with any of these classification bits, found without decoding the others. */
-export function nearestPoint(bytes: Buffer, classes: number): Pick<Point, 'x' | 'y' | 'z'> | null {
-  const int16 = (at: number): number => ((bytes[at + 1] << 24) >> 16) | bytes[at];
+function int16At(bytes: Buffer, at: number): number {
+  return ((bytes[at + 1] << 24) >> 16) | bytes[at];
+}
+
+function squareAt(bytes: Buffer, at: number): number {
+  const x = int16At(bytes, at);
+  const y = int16At(bytes, at + 2);
+  const z = int16At(bytes, at + 4);
+  return x * x + y * y + z * z;
+}
+
+/** Where the nearest point with any of these classification bits begins, or 0. No other is decoded. */
+function findNearest(bytes: Buffer, start: number, end: number, classes: number): number {
   let nearest = 0;
   let least = Infinity;
-  for (let at = HEADER_BYTES, size = bytes.length; at < size; at += POINT_BYTES) {
+  for (let at = start + HEADER_BYTES; at < end; at += POINT_BYTES) {
     if ((bytes[at + CLASSIFICATION_OFFSET] & classes) === 0) continue;
-    const x = int16(at);
-    const y = int16(at + 2);
-    const z = int16(at + 4);
-    const square = x * x + y * y + z * z;
+    const square = squareAt(bytes, at);
     if (square >= least) continue;
     nearest = at;
     least = square;
   }
-  return nearest === 0
-    ? null
-    : { x: int16(nearest) / 1000, y: int16(nearest + 2) / 1000, z: int16(nearest + 4) / 1000 };
+  return nearest;
+}
+
+export function nearestPoint(bytes: Buffer, classes: number): Pick<Point, 'x' | 'y' | 'z'> | null {
+  const at = findNearest(bytes, 0, bytes.length, classes);
+  if (at === 0) return null;
+  return { x: int16At(bytes, at) / 1000, y: int16At(bytes, at + 2) / 1000, z: int16At(bytes, at + 4) / 1000 };
+}
+
+export function nearestRange(bytes: Buffer, start: number, end: number, classes: number): number | null {
+  const at = findNearest(bytes, start, end, classes);
+  return at === 0 ? null : Math.sqrt(squareAt(bytes, at)) / 1000;
 }
 
 function millimetres(metres: number): number {

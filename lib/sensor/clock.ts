@@ -28,6 +28,19 @@ interface Run {
   lastUs: number;
 }
 
+/** Bounds within which each further frame is sure to be judged fresh, and to need no round trip. */
+export interface Stride {
+  latestUs: number;
+  /** Between the timestamps of one frame and the next. */
+  leastGapMs: number;
+  mostGapMs: number;
+  /** A frame's offset must be within `slackMs` of this. */
+  offsetMs: number;
+  slackMs: number;
+  /** It must arrive before this. */
+  until: number;
+}
+
 /** Judges each frame's order and age. All times are monotonic milliseconds. docs/architecture.md has the margin. */
 export class FrameClock {
   private readonly departure: Departure;
@@ -83,6 +96,26 @@ export class FrameClock {
 
   isLater(timestampUs: number): boolean {
     return timestampUs > this.latestUs;
+  }
+
+  /** Null while each frame needs a look. It holds until `limit` at most, and ends with the next round trip. */
+  stride(limit: number): Stride | null {
+    const { departure, staleMs, latestUs, freshOffset } = this;
+    if (this.freshUntil === -Infinity || this.doubtful || this.run || this.trip) return null;
+    const arrivedAt = freshOffset + latestUs / 1000;
+    if (this.rivalled(arrivedAt)) return null;
+    const until = Math.min(limit, this.freshUntil, this.measuredAt + TRIP_INTERVAL_MS);
+    const { leastGapMs, mostGapMs } = departure.believedGaps;
+    // One frame may come early by the slack, and the next as late.
+    const slackMs = (staleMs / 4 - departure.ageByNewestTrip(arrivedAt, until)) / 2;
+    return {
+      latestUs,
+      leastGapMs,
+      mostGapMs: Math.min(mostGapMs, staleMs / 2),
+      offsetMs: freshOffset,
+      slackMs,
+      until,
+    };
   }
 
   /** Null for a copy, and for a frame that a later one has overtaken. */

@@ -38,6 +38,16 @@ export class Departure {
     return this.elapsed + this.newest;
   }
 
+  /** Gaps that are believed in full, in whatever order they come. */
+  get believedGaps(): { leastGapMs: number; mostGapMs: number } {
+    return { leastGapMs: this.periodMs / 2, mostGapMs: this.periodMs / 2 + this.leapMs };
+  }
+
+  /** How old a frame can be by `until`, if frames keep the pace of the newest, which arrived `at`. */
+  ageByNewestTrip(at: number, until: number): number {
+    return at - this.byNewestTrip + 2 * DRIFT * (until - at);
+  }
+
   /** A longer gap may be lost frames, or a clock that jumped and hides a queue. It counts as waiting. */
   advance(gapMs: number, now: number): void {
     const believedMs = Math.min(gapMs, this.periodMs + this.leapMs);

@@ -39,11 +39,15 @@ export function deliverSight(deliver: Deliver, sight: Sight): void {
 }
 
 /** Turns what a connection says into one sensor's events, with that sensor's name in the errors. */
-export function memberFor(deliver: Deliver, labelled: (error: AdarError) => AdarError): Member {
+export function memberFor(
+  deliver: Deliver,
+  labelled: (error: AdarError) => AdarError,
+  hears: (name: keyof SensorEvents) => boolean,
+): Member {
   return {
     frame: (frame) => deliver('frame', frame),
     sight: (sight) => deliverSight(deliver, sight),
-    status: (status) => deliver('status', status && describeStatus(status)),
+    status: (status) => hears('status') && deliver('status', status && describeStatus(status)),
     problem: (problem) => deliver('problem', problem && labelled(problem)),
     replaced: (now, before) => deliver('replaced', { ...now }, { ...before }),
     state(state, previous) {

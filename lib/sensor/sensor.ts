@@ -19,6 +19,7 @@ import { type Deliver, deliverSight, DEMAND_OF, memberFor, type SensorEvents } f
 import type { Frame } from './frame';
 import { FrameQueue } from './frame-queue';
 import { type Health, healthOf } from './health';
+import type { Lease } from './lease';
 import type { Link } from './link';
 import { SENSOR_FIELDS, type SensorOptions, type SensorSettings } from '../device/options';
 import { type Sight, STOPPED } from './sight';
@@ -58,7 +59,11 @@ export class Sensor extends SafeEmitter<SensorEvents> {
     ({ device: this.device, link: this.link } = this.connection);
     this.configurator = new Configurator(this.device, options.password, patience);
     const deliver: Deliver = (name, ...args) => void (this.closed || this.deliver(name, ...args));
-    this.member = memberFor(deliver, (error) => this.labelled(error));
+    this.member = memberFor(
+      deliver,
+      (error) => this.labelled(error),
+      (name) => this.listenerCount(name) > 0,
+    );
     this.connection.join(this.member);
     this.followListeners();
   }
@@ -70,6 +75,11 @@ export class Sensor extends SafeEmitter<SensorEvents> {
 
   get info(): reports.DeviceInfo | null {
     return this.device.identity ? { ...this.device.identity.info } : null;
+  }
+
+  /** @internal Without the copy that `info` makes. */
+  get serialNumber(): number | null {
+    return this.device.identity?.info.serialNumber ?? null;
   }
 
   /** What keeps frames from a sensor that answers, as the `problem` event last said. */
@@ -100,6 +110,11 @@ export class Sensor extends SafeEmitter<SensorEvents> {
   /** @internal The same reason and status as `sight()`, but the frame may be an earlier one. */
   gist(now: number): Sight {
     return this.closed ? STOPPED : this.link.eye.gist(now);
+  }
+
+  /** @internal For what `gist()` last gave, if that had a fresh frame. */
+  get lease(): Lease | null {
+    return this.link.eye.lease;
   }
 
   /** The link as it is now. This sends nothing, and needs a `frame` or `status` listener to be of use. */

@@ -1,5 +1,7 @@
 import { decodeHeader } from '../protocol/frame';
 import { type Arrival, type Fault, faultOf, Frame } from './frame';
+import { Lease } from './lease';
+import type { Repeats } from './repeats';
 
 /** Why there is no fresh frame to judge the zones by. */
 export type Blindness = 'starting' | 'stale' | 'stopped' | 'wrong-device' | Fault;
@@ -33,14 +35,15 @@ export const STOPPED = blind('stopped');
 
 /** Holds a link's sight. It checks the time whenever it is asked, so a late timer cannot keep a frame fresh. */
 export class Eye {
-  /** Whether `renew` will do for a fresh frame with the same status. Any other news takes that back. */
-  steady = false;
-  /** How the last fresh frame arrived. */
-  lastFresh: Arrival | null = null;
+  /** Frames that are yet to `renew` the sight. They are booked before it could matter. */
+  repeats: Repeats | undefined = undefined;
+  /** For what `gist` gives, if that has a fresh frame. */
+  lease: Lease | null = null;
+  private isSteady = false;
+  private arrival: Arrival | null = null;
   private until = Infinity;
-  /** A frame that has only been counted, and its size without the CRC. */
+  /** A frame that has only been counted. */
   private unread: Buffer | null = null;
-  private unreadSize = 0;
   private current = blind('starting');
   /** The sight before any `renew`. */
   private told = this.current;
@@ -48,7 +51,24 @@ export class Eye {
   private silence: 'starting' | 'stale' = 'starting';
   private firstAt: number | undefined;
 
+  /** Whether `renew` will do for a fresh frame with the same status. Any other news takes that back. */
+  get steady(): boolean {
+    return this.isSteady;
+  }
+
+  set steady(steady: boolean) {
+    if (!steady) this.repeats?.close();
+    this.isSteady = steady;
+  }
+
+  /** How the last fresh frame arrived. */
+  get lastFresh(): Arrival | null {
+    this.repeats?.book();
+    return this.arrival;
+  }
+
   at(now: number): Sight {
+    this.repeats?.book();
     if (now >= this.until) return STALE;
     if (this.unread) this.read(this.unread);
     return this.current;
@@ -56,15 +76,16 @@ export class Eye {
 
   /** The same reason and status as `at` gives, but its frame may be an earlier one. So it seldom changes. */
   gist(now: number): Sight {
+    if (now >= this.until) this.repeats?.book();
     return now < this.until ? this.told : STALE;
   }
 
   /** Takes a fresh frame that says what the last one said. It becomes a `Frame` only if somebody asks. */
-  renew(body: Buffer, size: number, arrival: Arrival): void {
-    this.unread = body;
-    this.unreadSize = size;
-    this.lastFresh = arrival;
+  renew(bytes: Buffer, arrival: Arrival): void {
+    this.unread = bytes;
+    this.arrival = arrival;
     this.until = arrival.expiresAt;
+    this.lease?.extend(bytes, arrival.expiresAt);
   }
 
   see(frame: Frame): void {
@@ -73,9 +94,11 @@ export class Eye {
     this.firstAt ??= at;
     if (fresh || at - this.firstAt > START_MS) this.silence = 'stale';
     const reason = faultOf(frame.wire) ?? (fresh ? null : this.silence);
-    if (fresh) this.lastFresh = frame.arrival;
     this.show({ reason, frame: fresh ? frame : null, latest: frame, glimpsed: 0 });
     this.until = expiresAt;
+    if (!fresh) return;
+    this.arrival = frame.arrival;
+    this.lease = new Lease(frame.bytes, expiresAt, this.repeats);
   }
 
   /** Adds occupied zones to what is known, until the next frame. */
@@ -87,6 +110,7 @@ export class Eye {
 
   /** No frame has come. One that has time left still counts. */
   hearNothing(now: number): void {
+    this.repeats?.book();
     if (now >= this.until) this.silence = 'stale';
     else if (this.current.latest) return;
     this.lose(this.silence);
@@ -101,15 +125,16 @@ export class Eye {
   }
 
   private show(sight: Sight): void {
+    this.steady = false;
+    this.lease?.end();
+    this.lease = null;
     this.current = this.told = sight;
     this.unread = null;
-    this.steady = false;
   }
 
-  private read(body: Buffer): void {
+  private read(bytes: Buffer): void {
     const { reason, latest } = this.told;
-    const arrival = this.lastFresh!;
-    const bytes = body.subarray(0, this.unreadSize);
+    const arrival = this.arrival!;
     const receivedAt = Date.now() - Math.floor(performance.now() - arrival.at);
     const frame = new Frame(bytes, decodeHeader(bytes), arrival, latest!.noPreset, receivedAt);
     this.current = { reason, frame, latest: frame, glimpsed: 0 };

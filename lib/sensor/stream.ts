@@ -1,23 +1,18 @@
-import { type Delivery, Observation, type Target } from '../coap/observation';
+import { type Delivery, Observation, type ObservationEvents, type Target } from '../coap/observation';
 import { sameEndpoint } from '../coap/packet';
 import { AdarError, messageOf } from '../errors';
-import { CRC_BYTES, PathCrc } from '../protocol/crc';
-import {
-  countPoints,
-  decodeHeader,
-  lacksPreset,
-  peekHeader,
-  statusHalf,
-  timestampOf,
-} from '../protocol/frame';
+import { PathCrc } from '../protocol/crc';
+import { countPoints, decodeHeader, peekHeader, timestampOf } from '../protocol/frame';
 import { CODES, describeCode, pathOf } from '../protocol/resources';
 import { FrameClock } from './clock';
-import { faultOf, Frame } from './frame';
+import { type Arrival, faultOf, Frame } from './frame';
 import type { FrameMeter } from './meter';
 import type { SensorSettings } from '../device/options';
 import type { Peer } from '../device/peer';
+import { Repeats } from './repeats';
 import type { Eye } from './sight';
 import { slotOf } from './slot';
+import { Wakeup } from './wakeup';
 
 /** With the link's four probes a second, this keeps a silent sensor under eight datagrams a second. */
 const REGISTER_INTERVAL_MS = 300;
@@ -27,6 +22,7 @@ const KEEP_ALIVE_MS = 5000;
 /** A long `staleMs` must not slow the recovery. */
 const MAX_SILENCE_MS = 750;
 const FIRST_FRAME_REGISTRATIONS = 4;
+const FRAME_CRC = new PathCrc(pathOf('pointcloud', 'v1'));
 
 /** Why block-wise frames stay incomplete. */
 const INCOMPLETE = {
@@ -59,12 +55,8 @@ export class FrameStream {
   private socket: 'closed' | 'opening' | 'open' = 'closed';
   private opening: Promise<void> | undefined;
   private target: Target | undefined;
-  private crc: PathCrc | undefined;
+  private readonly repeats = new Repeats(this.book.bind(this));
   private answering = false;
-  private noPreset = false;
-  /** Of the last frame. */
-  private statusLow = 0;
-  private statusHigh = 0;
   private registeredAt = -Infinity;
   /** When the last frame came that was not a copy, fresh or not. */
   private notifiedAt = -Infinity;
@@ -73,8 +65,7 @@ export class FrameStream {
   private registrations = 0;
   private overdueAt = -Infinity;
   private expiresAt = Infinity;
-  private timer: NodeJS.Timeout | undefined;
-  private timerAt = Infinity;
+  private readonly wakeup = new Wakeup(() => this.tick());
   private closed = false;
 
   /** `predecessor` is the closing of an earlier stream, which holds the port until then. */
@@ -88,9 +79,13 @@ export class FrameStream {
     const { ports, token } = slotOf(settings);
     this.ports = ports;
     this.clock = new FrameClock(settings.staleMs, performance.now());
-    this.observation = new Observation(token, {
+    eye.repeats = this.repeats;
+    const heard: ObservationEvents = {
       body: (body) => this.receive(body),
-      answered: (sentAt) => this.clock.roundTrip(sentAt, performance.now()),
+      answered: (sentAt) => {
+        this.repeats.close();
+        this.clock.roundTrip(sentAt, performance.now());
+      },
       refused: (code) => this.refused(code),
       // Any other refusal stands until a frame disproves it, or it would flicker with each registration.
       accepted: () => this.problem?.responseCode === CODES.slotsTaken && this.report(null),
@@ -98,7 +93,8 @@ export class FrameStream {
       skipped: (firstBlock) => this.glimpse(firstBlock, 'skipped'),
       damaged: () => this.damaged('a datagram was damaged or incomplete'),
       delivery: events.delivery?.bind(events),
-    });
+    };
+    this.observation = new Observation(token, heard, this.repeats);
     // Bound at once, in the order of the flows, so that two sensors that want one port share it out alike each time.
     this.tick();
   }
@@ -112,6 +108,7 @@ export class FrameStream {
   }
 
   flowing(now: number): boolean {
+    if (now >= this.overdueAt) this.repeats.book();
     return now < this.overdueAt;
   }
 
@@ -122,13 +119,15 @@ export class FrameStream {
 
   /** The sensor answers here, in this generation. */
   aim(peer: Peer): void {
+    const { repeats } = this;
+    repeats.close();
     const target = { ...peer.endpoint, path: pathOf('pointcloud', peer.generation) };
     const moved = !this.target || !sameEndpoint(this.target, target);
     if (moved) this.clock = new FrameClock(this.settings.staleMs, performance.now());
     if (moved || target.path !== this.target?.path) {
       this.registeredAt = this.notifiedAt = this.overdueAt = -Infinity;
-      this.crc = peer.generation === 'v1' ? new PathCrc(target.path) : undefined;
-      this.noPreset &&= this.crc !== undefined;
+      repeats.crc = peer.generation === 'v1' ? FRAME_CRC : undefined;
+      repeats.noPreset &&= repeats.crc !== undefined;
     }
     this.target = target;
     this.probePath = pathOf('status', peer.generation);
@@ -144,55 +143,59 @@ export class FrameStream {
 
   async close(): Promise<void> {
     this.closed = true;
-    clearTimeout(this.timer);
+    this.repeats.close();
+    this.wakeup.cancel();
     await this.opening;
     await this.observation.close();
   }
 
   private receive(body: Buffer): void {
     if (this.closed) return;
-    const size = this.crc ? body.length - CRC_BYTES : body.length;
-    let count: number;
+    const { repeats } = this;
+    let bytes: Buffer;
     try {
-      this.crc?.check(body);
-      count = countPoints(size);
+      bytes = repeats.crc?.strip(body) ?? body;
+      countPoints(bytes.length);
     } catch (error) {
       return this.damaged(messageOf(error));
     }
     const now = performance.now();
     // After a blocked event loop a datagram can be read before the timer has run.
     this.expire(now);
-    const timestampUs = timestampOf(body);
+    const timestampUs = timestampOf(bytes);
     const arrival = this.clock.judge(timestampUs, now);
     if (this.clock.wantsRoundTrip(now)) this.probe(now);
     if (!arrival) return;
-    this.notifiedAt = now;
 
     const fresh = arrival.verdict === 'fresh';
-    const repeats = this.noteStatus(body, size, count) && fresh && this.eye.steady && this.flowing(now);
-    if (fresh) this.overdueAt = Math.min(arrival.expiresAt, now + MAX_SILENCE_MS);
-    if (!repeats && !this.events.vouch(fresh) && fresh) arrival.verdict = 'first';
-    this.meter.count(timestampUs, now);
-    this.expiresAt = arrival.expiresAt;
-    if (arrival.expiresAt < this.timerAt) this.schedule(now);
-    if (repeats) this.eye.renew(body, size, arrival);
-    else {
-      const bytes = body.subarray(0, size);
-      this.events.frame(new Frame(bytes, decodeHeader(bytes), arrival, this.noPreset));
-    }
+    const repeated = repeats.note(bytes) && fresh && this.eye.steady && this.flowing(now);
+    this.count(timestampUs, arrival);
+    if (!repeated && !this.events.vouch(fresh) && fresh) arrival.verdict = 'first';
+    if (arrival.expiresAt < this.wakeup.at) this.schedule(now);
+    if (repeated) this.eye.renew(bytes, arrival);
+    else this.events.frame(new Frame(bytes, decodeHeader(bytes), arrival, repeats.noPreset));
     if (this.problem) this.report(null);
+    this.awaitRepeats();
   }
 
-  /** Returns whether the frame says what the last one said, but for its points. */
-  private noteStatus(body: Buffer, size: number, count: number): boolean {
-    const low = statusHalf(body, 0);
-    const high = statusHalf(body, 1);
-    const noPreset = this.crc && count > 0 ? lacksPreset(body, size) : this.noPreset;
-    if (low === this.statusLow && high === this.statusHigh && noPreset === this.noPreset) return true;
-    this.statusLow = low;
-    this.statusHigh = high;
-    this.noPreset = noPreset;
-    return false;
+  private count(timestampUs: number, { at, verdict, expiresAt }: Arrival): void {
+    this.notifiedAt = at;
+    this.expiresAt = expiresAt;
+    if (verdict === 'fresh') this.overdueAt = Math.min(expiresAt, at + MAX_SILENCE_MS);
+    this.meter.count(timestampUs, at);
+  }
+
+  private awaitRepeats(): void {
+    const stride = this.eye.steady && !this.problem && !this.closed && this.clock.stride(this.overdueAt);
+    if (stride) this.repeats.open(stride);
+  }
+
+  /** The stride has promised the verdict, but only the clock's own counts. */
+  private book(timestampUs: number, at: number, bytes: Buffer | null): void {
+    const arrival = this.clock.judge(timestampUs, at);
+    if (arrival?.verdict !== 'fresh') return;
+    this.count(timestampUs, arrival);
+    if (bytes) this.eye.renew(bytes, arrival);
   }
 
   /** A sensor keeps no old frames, so a backlog of block-wise ones is only their first blocks. */
@@ -208,6 +211,7 @@ export class FrameStream {
   }
 
   private expire(now: number): void {
+    this.repeats.close();
     if (now < this.expiresAt) return;
     this.expiresAt = Infinity;
     this.meter.interrupt();
@@ -215,7 +219,7 @@ export class FrameStream {
   }
 
   /** Frames do not touch the timer. It wakes when the last one that it knew of runs out, and looks again. */
-  private readonly tick = (): void => {
+  private tick(): void {
     const now = performance.now();
     this.expire(now);
     if (this.closed) return;
@@ -226,14 +230,14 @@ export class FrameStream {
       this.events.stalled();
     }
     this.schedule(now);
-  };
+    this.awaitRepeats();
+  }
 
   private schedule(now: number): void {
+    if (this.flowing(now)) return this.wakeup.setBy(Math.min(this.overdueAt, this.expiresAt), now);
     const nextRegistration = this.registeredAt + REGISTER_INTERVAL_MS;
     const retryAt = nextRegistration > now ? nextRegistration : now + REGISTER_INTERVAL_MS;
-    this.timerAt = Math.min(this.flowing(now) ? this.overdueAt : retryAt, this.expiresAt);
-    clearTimeout(this.timer);
-    this.timer = setTimeout(this.tick, Math.max(0, Math.ceil(this.timerAt - now)));
+    this.wakeup.set(Math.min(retryAt, this.expiresAt), now);
   }
 
   private async open(): Promise<void> {
@@ -285,6 +289,7 @@ export class FrameStream {
     const same = problem?.code === this.problem?.code && problem?.responseCode === this.problem?.responseCode;
     if (this.closed || same) return;
     this.problem = problem;
+    this.repeats.close();
     this.events.problem();
   }
 }

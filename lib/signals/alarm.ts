@@ -1,6 +1,6 @@
 import type { Nearest } from '../cloud/nearest';
-import type { Origin, Signal } from './board';
 import type { Details, Detector, Finding } from './detector';
+import type { Origin, Signal, Warrant } from './post';
 import { type Reading, type Reason, reasonOf, stateOf, ZoneRule, type ZoneState } from './rule';
 
 export interface Transition extends Details {
@@ -87,6 +87,14 @@ export class Alarm implements Signal {
     return this.rule.value === 'occupied' ? this.detector.nearest() : null;
   }
 
+  range(): number | null {
+    return this.detector.range ? this.detector.range() : (this.nearest()?.range ?? null);
+  }
+
+  get warrant(): Warrant | null {
+    return this.stopped || this.needsEveryFrame ? null : (this.detector.warrant?.() ?? null);
+  }
+
   origin(): Origin {
     const { zonePreset, members = [] } = this.detector.details(false);
     const causes = members
@@ -97,7 +105,7 @@ export class Alarm implements Signal {
 
   /** When the next delay is over. */
   get dueAt(): number {
-    return Math.min(this.rule.dueAt, ...this.wordRules.map((rule) => rule.dueAt));
+    return this.wordRules.reduce((least, { dueAt }) => Math.min(least, dueAt), this.rule.dueAt);
   }
 
   /** Whether a frame matters that has the same status as the last one. A delay is timed by the frames. */
@@ -213,7 +221,9 @@ export class Alarm implements Signal {
     const { change, detector } = this;
     const reading = this.rule.value;
     const state = stateOf(reading);
-    return {
+    const { timestampUs, zonePreset, nearest, count, members } = detector.details(state !== 'unknown');
+    // Spreading the details would take several times as long.
+    const transition: Transition = {
       zone: detector.name,
       state,
       previous: change.previous,
@@ -221,8 +231,13 @@ export class Alarm implements Signal {
       alarm: state !== 'clear',
       durationMs: change.durationMs,
       at: change.at,
-      ...detector.details(state !== 'unknown'),
+      timestampUs,
+      zonePreset,
+      nearest,
       repeat,
     };
+    if (count !== undefined) transition.count = count;
+    if (members) transition.members = members;
+    return transition;
   }
 }

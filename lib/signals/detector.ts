@@ -5,6 +5,7 @@ import { ANY_ZONE, type Zone, ZONE_BITS } from '../protocol/names';
 import type { Frame } from '../sensor/frame';
 import type { Sensor } from '../sensor/sensor';
 import { measures, type Sight } from '../sensor/sight';
+import type { Warrant } from './post';
 import type { Reason, ZoneState } from './rule';
 
 /** What was found in some zones. */
@@ -54,6 +55,10 @@ export interface Detector {
   details(known: boolean): Details;
   /** The nearest point inside, on the world's axes. */
   nearest(): Nearest | null;
+  /** Where that is not simply the nearest point's. */
+  range?(): number | null;
+  /** For what it last found. */
+  warrant?(): Warrant | null;
 }
 
 /** All that a detector needs of a `Sensor`. */
@@ -89,15 +94,15 @@ export function zonesUnknown(sight: Sight): Reason | null {
 /** The sensor's own verdict on its three zones. */
 export function zoneDetector(
   zone: Zone | 'any',
-  sensor: Pick<Sensor, 'sight' | 'gist'>,
+  sensor: Pick<Sensor, 'sight' | 'gist' | 'lease'>,
   mount?: Mount,
 ): Detector {
   const watched = zone === 'any' ? ANY_ZONE : ZONE_BITS[zone];
   let seen: Sight | undefined;
   let seenAt = 0;
+  let lease: Sensor['lease'] = null;
   const latest = (): Frame | null | undefined =>
     (sensor.gist(seenAt) === seen ? sensor.sight(seenAt) : seen)?.latest;
-  let placed: { frame: Frame | null | undefined; point: Nearest | null } = { frame: null, point: null };
   const nearest = (frame = latest()): Nearest | null => {
     const point = frame && frame.wire.zoneBits & watched ? nearestPoint(frame.bytes, watched) : null;
     if (!point) return null;
@@ -115,19 +120,20 @@ export function zoneDetector(
       seenAt = now;
       if (sight === seen) return null;
       seen = sight;
+      lease = sight.frame && sensor.lease;
       const { latest, glimpsed } = sight;
       const occupied = measures(sight) && !latest?.noPreset ? (latest?.wire.zoneBits ?? 0) | glimpsed : 0;
       return { occupied, empty: zonesUnknown(sight) ?? 'clear', ageMs: ageOf(latest, now) };
     },
-    details: (known) => ({ ...stampOf(latest()), nearest: known ? nearest() : null }),
-    nearest() {
-      // A PLC and each group above it ask for the same frame.
+    details(known) {
       const frame = latest();
-      if (frame === placed.frame) return placed.point;
-      const point = nearest(frame);
-      if (point && mount) Object.assign(point, mount.place(point));
-      placed = { frame, point };
-      return point;
+      const { timestampUs, zonePreset } = stampOf(frame);
+      return { timestampUs, zonePreset, nearest: known ? nearest(frame) : null };
     },
+    nearest() {
+      const point = nearest();
+      return point && mount ? Object.assign(point, mount.place(point)) : point;
+    },
+    warrant: () => lease && { lease, zones: watched },
   };
 }

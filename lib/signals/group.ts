@@ -2,14 +2,16 @@ import type { Nearest } from '../cloud/nearest';
 import type { Alarm } from './alarm';
 import type { Board } from './board';
 import { type Details, type Detector, type Finding, type Member, stampOf } from './detector';
-import { type Reading, reasonOf, stateOf } from './rule';
+import { leastRange, type Post } from './post';
+import { type Reading, type Reason, reasonOf, stateOf } from './rule';
 
 /** Several signals as one: occupied if any is, else unknown if any is, else clear. */
 export class GroupDetector implements Detector {
   readonly zones = 1;
   readonly watched = 1;
   circular = false;
-  private readings: Reading[];
+  private readonly posts: Post[];
+  private readonly readings: Reading[];
   private checkedVersion = -1;
   /** Whether the last look is over, and found every member with fresh data. */
   private settled = false;
@@ -20,31 +22,37 @@ export class GroupDetector implements Detector {
     readonly members: readonly string[],
     private readonly board: Board,
   ) {
+    this.posts = members.map((topic) => board.post(topic));
     this.readings = members.map(() => 'starting');
   }
 
   look(now: number): Finding {
-    const { board, members } = this;
+    const { board, members, posts } = this;
     if (this.checkedVersion !== board.version) this.circular = board.includes(members, this.topic);
     this.checkedVersion = board.version;
     this.settled = false;
-    this.readings = members.map((topic) => (this.circular ? 'misconfigured' : board.read(topic, now)));
-    const unknown = this.readings.find((reading) => stateOf(reading) === 'unknown');
+    let unknown: Reason | null = null;
+    let occupied = 0;
+    for (let i = 0; i < posts.length; i++) {
+      const reading = this.circular ? 'misconfigured' : posts[i].read(now);
+      this.readings[i] = reading;
+      unknown ??= reasonOf(reading);
+      if (reading === 'occupied') occupied = 1;
+    }
     // A member may be occupied by a late frame, or be a group that is blind in part.
-    const empty =
-      (unknown && reasonOf(unknown)) ?? (members.every((topic) => board.isValid(topic)) ? 'clear' : 'stale');
+    const empty = unknown ?? (posts.every((post) => post.valid) ? 'clear' : 'stale');
     this.settled = empty === 'clear';
-    return { occupied: this.readings.includes('occupied') ? 1 : 0, empty, ageMs: 0 };
+    return { occupied, empty, ageMs: 0 };
   }
 
   /** Takes up one member's change without asking the rest, if another keeps the group occupied. Else it needs a look. */
   absorb(index: number, now: number): boolean {
-    const { board } = this;
-    const topic = this.members[index];
-    if (!this.settled || this.checkedVersion !== board.version) return false;
-    const reading = board.read(topic, now);
-    if (!this.settled || stateOf(reading) === 'unknown' || !board.isValid(topic)) return false;
-    if (!this.readings.some((other, i) => other === 'occupied' && i !== index)) return false;
+    const post = this.posts[index];
+    if (!this.settled || this.checkedVersion !== this.board.version) return false;
+    const reading = post.read(now);
+    if (!this.settled || stateOf(reading) === 'unknown' || !post.valid) return false;
+    const first = this.readings.indexOf('occupied');
+    if (first < 0 || (first === index && !this.readings.includes('occupied', index + 1))) return false;
     this.readings[index] = reading;
     return true;
   }
@@ -61,14 +69,17 @@ export class GroupDetector implements Detector {
   /** The first member that makes the group what it is, unless that is clear. */
   get culprit(): { topic: string; reading: Reading } | null {
     const { readings } = this;
-    const i = readings.includes('occupied')
-      ? readings.indexOf('occupied')
-      : readings.findIndex((reading) => reading !== 'clear');
+    const occupied = readings.indexOf('occupied');
+    const i = occupied >= 0 ? occupied : readings.findIndex((reading) => reading !== 'clear');
     return i < 0 ? null : { topic: this.members[i], reading: readings[i] };
   }
 
   nearest(): Nearest | null {
     return this.board.nearest(this.members.filter((_, i) => this.readings[i] === 'occupied'));
+  }
+
+  range(): number | null {
+    return this.circular ? null : leastRange(this.posts);
   }
 
   details(known: boolean): Details {
@@ -93,6 +104,15 @@ export function watchGroup(
     timerAt = Infinity;
     update();
   };
+  let told: { version: number; reading: Reading; culprit: GroupDetector['culprit'] } | undefined;
+  // Most looks, and most changes of a member, leave the group and its cause as they were.
+  const tell = (): void => {
+    const { culprit } = group;
+    const sameCause = told?.culprit?.topic === culprit?.topic && told?.culprit?.reading === culprit?.reading;
+    if (sameCause && told?.version === board.version && told.reading === alarm.reading) return;
+    told = { version: board.version, reading: alarm.reading, culprit };
+    updated();
+  };
   // A PLC or another group may be the first to ask, so a delay can begin in any look.
   alarm.looked = () => {
     if (alarm.dueAt !== timerAt) {
@@ -101,13 +121,13 @@ export function watchGroup(
       // A timer may fire a millisecond early.
       if (timerAt < Infinity) timer = setTimeout(onTimer, Math.max(0, timerAt - performance.now()) + 1);
     }
-    updated();
+    tell();
   };
   let stops: (() => void)[] = [];
   // Members that the same deploy starts a moment later are not missing.
   const starting = setImmediate(() => {
     stops = group.members.map((topic, i) =>
-      board.watch(topic, () => (group.absorb(i, performance.now()) ? updated() : update())),
+      board.watch(topic, () => (group.absorb(i, performance.now()) ? tell() : update())),
     );
     update();
   });

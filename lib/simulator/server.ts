@@ -58,9 +58,7 @@ export class Server {
   /** Returns the port. */
   async listen(): Promise<number> {
     const { bind, port } = this.machine.settings;
-    this.socket = await UdpSocket.open({ address: bind, port }, (datagram, from) =>
-      this.receive(datagram, from),
-    );
+    this.socket = await UdpSocket.open({ address: bind, port }, this);
     return this.socket.port;
   }
 
@@ -102,7 +100,8 @@ export class Server {
     if (this.online) this.socket?.send(datagram, to);
   }
 
-  private receive(datagram: Buffer, from: Endpoint): void {
+  /** For its socket. */
+  receive(datagram: Buffer, from: Endpoint): void {
     const packet = this.online && coap.parsePacket(datagram);
     if (!packet) return;
     if (packet.ack || packet.reset) {

@@ -61,7 +61,7 @@ export = function (RED: NodeAPI): void {
         name: sensor.label,
         host,
         port,
-        serialNumber: sensor.info?.serialNumber ?? null,
+        serialNumber: sensor.serialNumber,
       });
     } catch (error) {
       this.setup = messageOf(error);

@@ -75,9 +75,11 @@ export function alarmBehaviour(runtime: Runtime, plan: AlarmPlan): Behaviour & {
   const outputs = {
     transition(transition: Transition): void {
       showState(runtime, transition);
-      node.send([wrap(transition), null]);
+      if (runtime.isWired(0)) node.send([wrap(transition), null]);
     },
-    word: (word: number): void => node.send([null, wordMessage(word)]),
+    word(word: number): void {
+      if (runtime.isWired(1)) node.send([null, wordMessage(word)]);
+    },
     changed: () => board.changed(topics[0]),
   };
   const alarm = new Alarm(

@@ -1,7 +1,7 @@
 import type { Node, NodeStatus } from 'node-red';
 
 const MIN_INTERVAL_MS = 300;
-const BATCH_MS = 50;
+const BATCH_MS = 100;
 
 const LOOKS = {
   good: { fill: 'green', shape: 'dot' },

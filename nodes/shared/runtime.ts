@@ -60,6 +60,11 @@ export class Runtime {
     else this.node.error(asError(error), msg);
   }
 
+  /** Whether a message on this output would go anywhere. Node-RED works on it even if not. */
+  isWired(output: number): boolean {
+    return ((this.node as { wires?: unknown[][] }).wires?.[output]?.length ?? 0) > 0;
+  }
+
   /** A config node. When a deploy replaces it, the behaviour is closed and made anew. */
   use(id: string): Node | null {
     const node = this.RED.nodes.getNode(id) ?? null;

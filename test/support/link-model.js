@@ -1,7 +1,9 @@
 /** A sensor, a network and a FrameClock in simulated time. The model knows when each frame was truly measured. */
 const { FrameClock } = require('../../dist/lib/sensor/clock');
+const { fc } = require('./properties');
 const { seeded } = require('./scope');
 
+const HOUR = 3.6e6;
 const PROBE_INTERVAL_MS = 200;
 const REGISTER_INTERVAL_MS = 300;
 
@@ -11,8 +13,9 @@ const REGISTER_INTERVAL_MS = 300;
  * the sensor's clock runs, and `stepMs` how it jumps at the spell's start.
  * A datagram falls behind by up to `reorderMs` before the queue, and `shuffleMs` after it, which mixes a whole backlog.
  * `onFrame` gets the arrival, the true time of the measurement, the verdict, and the spell.
+ * `watcher.before` and `watcher.after` get the clock, and each frame or answer as it arrives.
  */
-function runLink({ spells, hertz, staleMs = 500, seed = 1 }, onFrame) {
+function runLink({ spells, hertz, staleMs = 500, seed = 1 }, onFrame, watcher) {
   const random = seeded(seed);
   const clock = new FrameClock(staleMs, 0);
   const [leaving, underWay] = [[], []];
@@ -41,6 +44,11 @@ function runLink({ spells, hertz, staleMs = 500, seed = 1 }, onFrame) {
     if (random() >= (spell.loss ?? 0)) send(now + (spell.upMs ?? 1), { askedAt });
   };
   const receive = (item) => {
+    watcher?.before(clock, item);
+    handle(item);
+    watcher?.after(clock, item);
+  };
+  const handle = (item) => {
     if (item.timestampUs === undefined) return clock.roundTrip(item.askedAt, item.at);
     const arrival = clock.judge(item.timestampUs, item.at);
     if (arrival) freshUntil = arrival.verdict === 'fresh' ? arrival.expiresAt : 0;
@@ -68,4 +76,25 @@ function runLink({ spells, hertz, staleMs = 500, seed = 1 }, onFrame) {
   return { trips };
 }
 
-module.exports = { runLink };
+const either = (usual, unusual) => fc.oneof(fc.constant(usual), unusual);
+const within = (min, max) => fc.integer({ min, max });
+const queue = fc.oneof(within(1, 20), within(1, 700), within(400, 5000));
+
+const anySpell = (ms) =>
+  fc.record({
+    ms,
+    queueMs: fc.oneof(
+      queue.map((standing) => [standing, standing]),
+      fc.tuple(queue, queue),
+    ),
+    upMs: either(1, queue),
+    loss: either(0, fc.constantFrom(0.01, 0.2, 0.6, 1)),
+    reorderMs: either(0, within(0, 200)),
+    drift: either(
+      0,
+      within(-1000, 1000).map((ppm) => ppm / 1e6),
+    ),
+    stepMs: either(0, fc.oneof(within(-1000, 1000), within(-2 * HOUR, HOUR))),
+  });
+
+module.exports = { anySpell, either, HOUR, runLink, within };

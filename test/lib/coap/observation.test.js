@@ -62,6 +62,22 @@ describe('an observation', () => {
     assert.deepEqual([seen.body.map(String), seen.refused], [['ours'], []]);
   });
 
+  it("takes nothing from another address, though it has the server's port and the token", async () => {
+    const { asked, server, seen, flush } = await observing();
+    const notification = encode({
+      code: '2.05',
+      token: TOKEN,
+      options: [OBSERVE],
+      payload: Buffer.from('x'),
+    });
+    for (const address of ['127.0.0.2', '127.0.0.10', '127.0.1.0', '127.1.0.1'])
+      (await udp(undefined, server.port, address)).send(notification, asked[0].from);
+    await flush();
+    assert.deepEqual(seen.body, []);
+    asked[0].reply(notification);
+    await until(() => seen.body.length === 1);
+  });
+
   it('replies to no stranger, but resets the address that it has left', async () => {
     const { asked, register, send, receipts } = await observing();
     const heard = [];

@@ -142,7 +142,7 @@ describe('the register map', () => {
       reading: 'clear',
       valid: true,
       readingAt: () => signal.reading,
-      nearest: () => ({ range: 1.2345 }),
+      range: () => 1.2345,
     };
     board.add('a', signal);
     let now = 250;

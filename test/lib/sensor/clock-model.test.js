@@ -1,33 +1,12 @@
 const assert = require('node:assert/strict');
-const { runLink } = require('../../support/link-model');
+const { anySpell, either, HOUR, runLink, within } = require('../../support/link-model');
 const { check, fc } = require('../../support/properties');
 
 const STALE_MS = 500;
-const HOUR = 3.6e6;
 const DAY = 24 * HOUR;
 
 const hertz = fc.integer({ min: 10, max: 50 });
 const seed = fc.nat();
-const either = (usual, unusual) => fc.oneof(fc.constant(usual), unusual);
-const within = (min, max) => fc.integer({ min, max });
-const queue = fc.oneof(within(1, 20), within(1, 700), within(400, 5000));
-
-const anySpell = (ms) =>
-  fc.record({
-    ms,
-    queueMs: fc.oneof(
-      queue.map((standing) => [standing, standing]),
-      fc.tuple(queue, queue),
-    ),
-    upMs: either(1, queue),
-    loss: either(0, fc.constantFrom(0.01, 0.2, 0.6, 1)),
-    reorderMs: either(0, within(0, 200)),
-    drift: either(
-      0,
-      within(-1000, 1000).map((ppm) => ppm / 1e6),
-    ),
-    stepMs: either(0, fc.oneof(within(-1000, 1000), within(-2 * HOUR, HOUR))),
-  });
 
 /** The longest that any frame counted as fresh after it was measured, less the margin of docs/architecture.md. */
 function worstExcess(link) {

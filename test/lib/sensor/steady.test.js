@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { Frame } = require('../../../dist/lib/sensor/frame');
+const { Repeats } = require('../../../dist/lib/sensor/repeats');
 const { Eye } = require('../../../dist/lib/sensor/sight');
 const { stateCode } = require('../../../dist/lib/protocol/names');
 const { Alarm } = require('../../../dist/lib/signals/alarm');
@@ -7,7 +8,7 @@ const { zoneDetector } = require('../../../dist/lib/signals/detector');
 const { watch } = require('../../../dist/lib/signals/watch');
 const { encode } = require('../../support/network');
 const { editFrame, INTRUDER, NOBODY, rig } = require('../../support/rig');
-const { defer, until } = require('../../support/scope');
+const { defer, replace, until } = require('../../support/scope');
 
 /** A zone alarm is all that listens. `steady` waits until frames pass without any event. */
 async function alarmAlone(offDelayMs = 0, staleMs = 3000) {
@@ -109,6 +110,46 @@ describe('frames that change nothing', () => {
     });
 });
 
+describe('frames that are not yet booked', () => {
+  /** Resolves with what `ask` gives when this many have just been taken in a row. */
+  function whenTaken(count, ask) {
+    let [row, answer] = [0, undefined];
+    const take = replace(Repeats.prototype, 'take', function (datagram, start) {
+      const taken = take.call(this, datagram, start);
+      row = taken && this.waiting > 1 ? row + 1 : Number(taken);
+      if (row === count) answer ??= [ask(datagram.subarray(start))];
+      return taken;
+    });
+    return until(() => answer).then(([value]) => value);
+  }
+
+  it('count for whoever asks how long the sight lasts', async () => {
+    const { sensor } = await alarmAlone();
+    const reason = await whenTaken(3, () => sensor.gist(sensor.link.eye.until + 1).reason);
+    assert.equal(reason, null);
+  });
+
+  it('give the distance', async () => {
+    const { sensor, device, reaches, edit } = await alarmAlone();
+    let millimetres = 100;
+    edit((frame) => frame.fill(0, 16, 20).writeInt16LE((millimetres = (millimetres + 1) % 300), 20));
+    device.control(INTRUDER);
+    await reaches('occupied');
+    const [range, sent] = await whenTaken(3, (body) => [sensor.lease.range(1), body.readInt16LE(20)]);
+    assert.equal(range, sent / 1000);
+  });
+
+  it('reach the clock before an answer that came after them', async () => {
+    const { sensor } = await alarmAlone();
+    const state = await whenTaken(3, (body) => {
+      const { observation, clock, repeats } = sensor.link.stream;
+      observation.events.answered(performance.now());
+      return [clock.isLater(Number(body.readBigUInt64LE())), clock.trip !== null, repeats.taking];
+    });
+    assert.deepEqual(state, [false, true, false]);
+  });
+});
+
 describe('a renewed sight', () => {
   const arrival = (at) => ({ at, ageMs: 0, verdict: 'fresh', expiresAt: at + 500 });
   const frame = (at, zoneBits) => {
@@ -119,7 +160,7 @@ describe('a renewed sight', () => {
     const eye = new Eye();
     eye.see(frame(0, 0));
     eye.steady = true;
-    eye.renew(Buffer.alloc(16), 16, arrival(100));
+    eye.renew(Buffer.alloc(16), arrival(100));
     return eye;
   }
 

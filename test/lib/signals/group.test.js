@@ -89,14 +89,18 @@ describe('a group that one member keeps occupied', () => {
     group('all', ['a', 'b', 'c']);
     await until(() => said.all);
     const asked = [];
-    const read = replace(board, 'read', (topic, now) => (asked.push(topic), read.call(board, topic, now)));
+    for (const topic of ['a', 'b', 'c']) {
+      const post = board.post(topic);
+      const read = replace(post, 'read', (now) => (asked.push(topic), read.call(post, now)));
+    }
     seeB({ range: 2 });
     seeA({ range: null });
     assert.deepEqual(asked, ['b', 'a']);
     seeA({ range: 1, staleAt: 0 });
-    assert.equal(board.isValid('all'), false);
+    const valid = () => (board.read('all', performance.now()), board.post('all').valid);
+    assert.equal(valid(), false);
     seeA({ range: null, staleAt: Infinity });
-    assert.deepEqual([said.all, board.isValid('all')], [['occupied'], true]);
+    assert.deepEqual([said.all, valid()], [['occupied'], true]);
     seeB({ range: null });
     assert.deepEqual(said.all, ['occupied', 'clear']);
   });

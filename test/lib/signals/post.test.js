@@ -1,0 +1,92 @@
+const assert = require('node:assert/strict');
+const { SignalImage } = require('../../../dist/lib/modbus/image');
+const { Alarm } = require('../../../dist/lib/signals/alarm');
+const { Board } = require('../../../dist/lib/signals/board');
+const { zoneDetector } = require('../../../dist/lib/signals/detector');
+const { watch } = require('../../../dist/lib/signals/watch');
+const { INTRUDER, NOBODY, rig } = require('../../support/rig');
+const { blockEventLoop, defer, replace, until } = require('../../support/scope');
+
+/** Zone alarms of one simulated sensor, on a board. */
+async function posted(staleMs = 3000) {
+  const { sensor, device } = await rig({}, { staleMs });
+  const board = new Board();
+  const add = (topic, offDelayMs = 0) => {
+    const outputs = { transition() {}, word() {}, changed: () => board.changed(topic) };
+    const delays = { onDelayMs: 0, offDelayMs };
+    const alarm = new Alarm(
+      zoneDetector('protective', sensor),
+      delays,
+      outputs,
+      'starting',
+      performance.now(),
+    );
+    board.add(topic, alarm);
+    defer(watch([sensor], alarm, 0));
+    return alarm;
+  };
+  const read = (topic = 'a') => board.read(topic, performance.now());
+  /** Until a reading is given without asking the alarm. */
+  const warranted = (alarm, reading, topic = 'a') => {
+    let asked = 0;
+    const ask = replace(alarm, 'readingAt', (now) => (asked++, ask.call(alarm, now)));
+    return until(() => read(topic) === reading && ((asked = 0), read(topic), asked === 0));
+  };
+  return { sensor, device, board, add, read, warranted };
+}
+
+describe('a reading that is used again', () => {
+  it('ends with its frame, though no timer has run', async () => {
+    const { add, read, warranted } = await posted(300);
+    await warranted(add('a'), 'clear');
+    blockEventLoop(301);
+    assert.equal(read(), 'stale');
+  });
+
+  it('ends with an intrusion, before its own alarm has heard of that', async () => {
+    const { device, board, add, read, warranted } = await posted();
+    add('a');
+    await warranted(add('b'), 'clear', 'b');
+    const seen = [];
+    board.watch('a', () => read('a') === 'occupied' && seen.push(read('b')));
+    device.control(INTRUDER);
+    assert.equal(await until(() => seen[0]), 'occupied');
+  });
+
+  it('ends when its alarm stops or its sensor closes', async () => {
+    for (const end of [(_rig, alarm) => alarm.stop(performance.now()), ({ sensor }) => void sensor.close()]) {
+      const all = await posted();
+      const alarm = all.add('a');
+      await all.warranted(alarm, 'clear');
+      end(all, alarm);
+      assert.deepEqual([all.read(), all.read()], ['stopped', 'stopped']);
+    }
+  });
+
+  it('does not speak for a second signal on its topic', async () => {
+    const { board, add, read, warranted } = await posted();
+    await warranted(add('a'), 'clear');
+    const readings = ['clear', 'stale'];
+    board.add('a', { readingAt: () => readings.shift() });
+    assert.deepEqual([read(), read()], ['clear', 'stale']);
+  });
+
+  it("still gives a PLC the newest frame's distance, and none in an off-delay", async () => {
+    const { sensor, device, board, add, warranted } = await posted();
+    const alarm = add('a', 60000);
+    const image = new SignalImage(board, ['a']);
+    const distance = () => image.registers(2, 1)[0];
+    device.control(INTRUDER);
+    await warranted(alarm, 'occupied');
+    for (const z of [0.3, 0.5, 0.35]) {
+      device.control({ objects: [{ x: 0, y: 0, z }] });
+      const before = distance();
+      await until(() => distance() !== before);
+      const [answered, again] = [distance(), Math.round(alarm.nearest().range * 1000)];
+      assert.deepEqual([answered, distance()], [again, again]);
+    }
+    device.control(NOBODY);
+    await until(() => sensor.sight().frame.wire.zoneBits === 0);
+    assert.deepEqual([board.read('a', performance.now()), distance()], ['occupied', 0]);
+  });
+});
