@@ -8,6 +8,7 @@ import { FrameMeter } from './meter';
 import type { Timing } from '../device/peer';
 import { Eye, type Sight } from './sight';
 import { FrameStream } from './stream';
+import { inTurn } from './turns';
 
 const POLL_INTERVAL_MS = 500;
 const RESEND_MS = 250;
@@ -197,6 +198,7 @@ export class Link {
     const address = this.device.identity?.peer.endpoint.address;
     if (this.sender === 'asked' || !running || !address) return;
     this.sender = 'asked';
+    await new Promise<void>(inTurn);
     const identity = await this.device.identifyAt(address, this.timing(running.signal)).catch(() => null);
     if (identity && !running.signal.aborted) this.meet(identity);
     if (identity && breaks === this.breaks) this.sender = 'known';
@@ -231,7 +233,11 @@ export class Link {
   private wake(): void {
     if (this.polling || !this.running) return;
     this.polling = true;
-    void this.poll(this.running.signal);
+    this.pollInTurn(this.running.signal);
+  }
+
+  private pollInTurn(signal: AbortSignal): void {
+    inTurn(() => void (signal.aborted || this.poll(signal)));
   }
 
   private async poll(signal: AbortSignal): Promise<void> {
@@ -245,7 +251,7 @@ export class Link {
     );
     if (signal.aborted) return;
     const restMs = Math.max(0, startedAt + POLL_INTERVAL_MS - performance.now());
-    this.timer = setTimeout(() => void this.poll(signal), restMs);
+    this.timer = setTimeout(() => this.pollInTurn(signal), restMs);
     if (outcome instanceof AdarError) this.missed(outcome);
     else this.heard(outcome.identity, outcome.status, signal);
   }

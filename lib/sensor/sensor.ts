@@ -20,7 +20,7 @@ import type { Frame } from './frame';
 import { FrameQueue } from './frame-queue';
 import { type Health, healthOf } from './health';
 import type { Lease } from './lease';
-import type { Link } from './link';
+import type { Link, LinkState } from './link';
 import { SENSOR_FIELDS, type SensorOptions, type SensorSettings } from '../device/options';
 import { type Sight, STOPPED } from './sight';
 
@@ -44,6 +44,7 @@ export class Sensor extends SafeEmitter<SensorEvents> {
   private readonly member: Member;
   private readonly device: Device;
   private readonly configurator: Configurator;
+  private reached: { state: LinkState; endpoints: string[] } | undefined;
   private closed = false;
   private closing: Promise<void> | undefined;
 
@@ -94,12 +95,15 @@ export class Sensor extends SafeEmitter<SensorEvents> {
   }
 
   /** @internal The configured host and the address that it resolved to, each with the port. */
-  get endpoints(): string[] {
+  get endpoints(): readonly string[] {
     const { host, port } = this.settings;
     const { state } = this.link;
-    return (state.kind === 'up' ? [host, state.identity.peer.endpoint.address] : [host]).map(
-      (each) => `${each}:${port}`,
-    );
+    // Kept, since each sensor that connects is compared with all the others.
+    if (this.reached?.state !== state) {
+      const hosts = state.kind === 'up' ? [host, state.identity.peer.endpoint.address] : [host];
+      this.reached = { state, endpoints: hosts.map((each) => `${each}:${port}`) };
+    }
+    return this.reached.endpoints;
   }
 
   /** A fresh frame, or the reason why there is none. Frames flow only for a `sight` or `frame` listener. */
