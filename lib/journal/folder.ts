@@ -1,6 +1,7 @@
 /** The files of the journals in a folder: one for each journal and UTC day. */
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isMissing } from '../disk/missing';
 import { DAY_MS } from './calendar';
 import { firstHeader } from './day-file';
 
@@ -25,8 +26,8 @@ export function pathOf(directory: string, stem: string, day: number): string {
 
 /** The oldest first. Without a `stem`, those of all journals. */
 export async function listDays(directory: string, stem?: string): Promise<DayFile[]> {
-  const found = await readdir(directory, { withFileTypes: true }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code === 'ENOENT' || error.code === 'ENOTDIR') return [];
+  const found = await readdir(directory, { withFileTypes: true }).catch((error: unknown) => {
+    if (isMissing(error)) return [];
     throw error;
   });
   const files = found.flatMap((file): DayFile[] => {

@@ -2,6 +2,7 @@
 import { access, constants, mkdir, open, readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { isMissing } from '../disk/missing';
 import { replaced, replaceFile } from '../disk/replace';
 import { watchFile } from '../disk/watch';
 import { asError, invalid, messageOf } from '../errors';
@@ -61,10 +62,6 @@ export function decodeBackground(bytes: Buffer): Taught {
   };
 }
 
-function isMissing(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code === 'ENOENT';
-}
-
 export async function loadBackground(path: string): Promise<Taught> {
   try {
     await replaced(path);
@@ -106,7 +103,7 @@ export async function prepareBackgroundFile(path: string): Promise<void> {
     await access(dirname(path), constants.W_OK);
     taken = await holdsOtherData(path);
   } catch (error) {
-    if (isMissing(error) && (await stat(dirname(path)).catch(() => null))) return;
+    if (isMissing(error) && (await stat(dirname(path)).catch(() => null))?.isDirectory()) return;
     throw invalid(`cannot write ${path}: ${messageOf(error)}`);
   }
   if (taken) throw invalid(`${path} exists and is not a background file. Choose another name.`);

@@ -1,5 +1,6 @@
 import { mkdir, readFile, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { isMissing } from '../disk/missing';
 import { replaceFile } from '../disk/replace';
 import { messageOf } from '../errors';
 import { type Counts, decodeCounts, encodeCounts, type SavedCounts } from './counts-file';
@@ -11,10 +12,6 @@ const ZERO: Counts = { in: 0, out: 0, blindMs: 0 };
 
 /** What is not on the disk yet, by path. So a deploy neither waits for a slow disk nor loses counts to a bad one. */
 const unwritten = new Map<string, SavedCounts>();
-
-function isMissing(error: unknown): boolean {
-  return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
-}
 
 /** Keeps one counter's counts through deploys and restarts, with few writes. */
 export class CountsStore {

@@ -30,6 +30,8 @@ export function sourceOf(runtime: Runtime): Source {
 /** A sensor in a list that is deleted or disabled, or has a bad setting. */
 export interface Absent {
   name: string;
+  /** Its bad setting. Null if it is deleted or disabled. */
+  problem: string | null;
   error: Error;
 }
 
@@ -47,10 +49,11 @@ function otherSourceOf(runtime: Runtime, id: string): Source | Absent {
   const node = sensorNodeOf(runtime, `${runtime.node.z}-${id}`) ?? sensorNodeOf(runtime, id);
   if (node && typeof node.setup !== 'string') return node.setup;
   const name = node?.describe().name ?? savedName(runtime, id);
+  const problem = node ? (node.setup as string) : null;
   const error = node
-    ? new ReportedError(`${name}: ${node.setup as string}`)
+    ? new ReportedError(`${name}: ${problem}`)
     : invalid(`another sensor (${name}) is missing or disabled. Choose the sensors again in the dialog.`);
-  return { name, error };
+  return { name, problem, error };
 }
 
 /** That sensor, and then the node's `otherSensors`, whether they run or not. */

@@ -6,16 +6,14 @@ import { misconfiguredSnapshot, snapshotOf } from '../../lib/view/snapshot';
 import type { SensorPart } from '../../lib/view/types';
 import { nameOf } from '../shared/alarm';
 import { registerNode } from '../shared/register';
-import { ReportedError } from '../shared/runtime';
 import { type Absent, envelope, listedSources } from '../shared/source';
 import { FIELDS } from './settings';
 
 /** The slowest rate that a view takes for live. */
 const MISCONFIGURED_EVERY_MS = 1000;
 
-function partFor({ name, error }: Absent): SensorPart {
-  if (error instanceof ReportedError)
-    return { ...absentPart(name, error.message.slice(`${name}: `.length)), reason: 'misconfigured' };
+function partFor({ name, problem }: Absent): SensorPart {
+  if (problem !== null) return { ...absentPart(name, problem), reason: 'misconfigured' };
   return absentPart(name, 'Its config node is deleted or disabled.');
 }
 
@@ -32,8 +30,8 @@ export = function (RED: NodeAPI): void {
       const { rate, maxPoints, otherSensors } = readFields(FIELDS, runtime.config);
       const listed = listedSources(runtime, otherSensors);
       const sources = listed.filter((source) => 'sensor' in source);
-      for (const { error } of listed.filter((source) => 'error' in source))
-        if (!(error instanceof ReportedError)) runtime.node.error(error.message);
+      for (const { error, problem } of listed.filter((source) => 'error' in source))
+        if (problem === null) runtime.node.error(error.message);
       const message = envelope(runtime, 'view');
       const holdFrames = (): void => undefined;
       const publish = (): void => {
