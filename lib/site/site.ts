@@ -22,6 +22,8 @@ export class Site {
   readonly mount: Mount;
   readonly background = new Background();
   readonly regions = new Set<PlacedRegion>();
+  /** Regions whose bad setting leaves nothing to draw. */
+  readonly shapeless = new Set<{ name: string }>();
   /** Empty while the file is bad, since outdated zones would mislead. */
   presets: Preset[] = [];
   zonesError: string | null = null;

@@ -50,6 +50,21 @@ export function surroundingsOf(
   };
 }
 
+function regionsAt({ regions, shapeless, mount }: Site): Snapshot['regions'] {
+  return [
+    ...Array.from(regions, (region) => ({
+      name: region.shape.name,
+      state: stateOf(region.reading()),
+      solid: regionSolid(regionPrism(region.shape, mount.pose)),
+    })),
+    ...Array.from(shapeless, ({ name }) => ({
+      name,
+      state: 'unknown' as const,
+      solid: { lower: [], upper: [] },
+    })),
+  ];
+}
+
 /** For a view that cannot run, so that no screen keeps what it showed last. */
 export function misconfiguredSnapshot(name: string, message: string): Snapshot {
   return {
@@ -89,11 +104,7 @@ export function snapshotOf(sensor: Sensor, site: Site, maxPoints = 2000): Snapsh
     zonePreset,
     zones: eachZone(zone),
     zonesError: site.zonesError ?? (lacksPreset ? `The zones file has no preset ${zonePreset}.` : null),
-    regions: [...site.regions].map((region) => ({
-      name: region.shape.name,
-      state: stateOf(region.reading()),
-      solid: regionSolid(regionPrism(region.shape, site.mount.pose)),
-    })),
+    regions: regionsAt(site),
     pose: { ...site.mount.pose },
     count: frame?.count ?? 0,
     ...(mask && { background: typeof mask === 'string' ? mask : 'taught' }),

@@ -29,6 +29,7 @@ export interface Snapshot {
   zonePreset: number | null;
   zones: Record<Zone, { state: ZoneState; solid: Solid | null }>;
   zonesError: string | null;
+  /** One whose bad setting leaves nothing to draw is unknown, and its solid has no corners. */
   regions: { name: string; state: ZoneState; solid: Solid }[];
   pose: Pose;
   /** The distance to the nearest point, and to the nearest one in a zone. */

@@ -3,12 +3,12 @@ import { readFields } from '../../lib/input/fields';
 import { misconfiguredDetector } from '../../lib/signals/detector';
 import { checkReach } from '../../lib/site/reach';
 import { regionDetector } from '../../lib/site/region';
-import type { PlacedRegion } from '../../lib/site/site';
-import { alarmBehaviour, type AlarmPlan, nameOf, salvageSettings } from '../shared/alarm';
+import type { PlacedRegion, Site } from '../../lib/site/site';
+import { alarmBehaviour, type AlarmPlan, nameOf, salvage, salvageSettings } from '../shared/alarm';
 import { followSensors } from '../shared/follow';
 import { registerNode } from '../shared/register';
 import type { Runtime } from '../shared/runtime';
-import { listedSources, type Source, sourcesOf } from '../shared/source';
+import { listedSources, sourcesOf } from '../shared/source';
 import { SIGNAL_KINDS } from '../shared/topic-names';
 import { FIELDS } from './settings';
 
@@ -18,20 +18,38 @@ function kindsOf(name: string): AlarmPlan['kinds'] {
 }
 
 /** Puts it into the sensors' pictures, until the node closes. */
-function place(runtime: Runtime, sources: Source[], region: PlacedRegion): void {
-  for (const { site } of sources) site.regions.add(region);
-  runtime.signal.addEventListener('abort', () => sources.forEach(({ site }) => site.regions.delete(region)));
+function place<Region>(runtime: Runtime, pictures: Set<Region>[], region: Region): void {
+  for (const picture of pictures) picture.add(region);
+  runtime.signal.addEventListener('abort', () => pictures.forEach((picture) => picture.delete(region)));
 }
 
-/** A region that lacks one of its other sensors keeps its lamp. Without it, a screen could be all green. */
+/** Those of its sensors that run. If its own does not, there is no picture. */
+function runningSites(runtime: Runtime): Site[] {
+  try {
+    const sources = listedSources(runtime, salvage(runtime, 'otherSensors', FIELDS.otherSensors));
+    return sources.flatMap((source) => ('site' in source ? source.site : []));
+  } catch {
+    return [];
+  }
+}
+
+/** A region that cannot run keeps its lamp. Without it, a screen could be all green. */
 function placeUnknown(runtime: Runtime, name: string): void {
+  const sites = runningSites(runtime);
   try {
     const shape = { ...readFields(FIELDS, runtime.config), name };
-    const sources = listedSources(runtime, shape.otherSensors).filter((source) => 'site' in source);
-    checkReach(shape, ...sources.map(({ site }) => site.mount.pose));
-    place(runtime, sources, { shape, reading: () => 'misconfigured' });
+    checkReach(shape, ...sites.map(({ mount }) => mount.pose));
+    place<PlacedRegion>(
+      runtime,
+      sites.map(({ regions }) => regions),
+      { shape, reading: () => 'misconfigured' },
+    );
   } catch {
-    // There is no shape to draw, or nowhere to draw it, and the node has said why.
+    place(
+      runtime,
+      sites.map(({ shapeless }) => shapeless),
+      { name },
+    );
   }
 }
 
@@ -61,10 +79,14 @@ export = function (RED: NodeAPI): void {
         follow: (alarm) => followSensors(runtime, sensors, alarm, settings.onDelayMs),
         kinds: kindsOf(settings.name),
       });
-      place(runtime, sources, {
-        shape: settings,
-        reading: () => behaviour.alarm.readingAt(performance.now()),
-      });
+      place(
+        runtime,
+        sources.map(({ site }) => site.regions),
+        {
+          shape: settings,
+          reading: () => behaviour.alarm.readingAt(performance.now()),
+        },
+      );
       return behaviour;
     },
     misconfigured(runtime) {

@@ -19,6 +19,31 @@ const picture = (page) =>
     .evaluate((canvas) => canvas.toDataURL());
 
 describe('the sidebar', () => {
+  it('has a lamp for a region with a bad setting, and draws the rest', async () => {
+    const device = await simulator();
+    const region = { z: 'tab', x: 1, y: 1, type: 'adar-region', sensor: 's' };
+    const polygon = [
+      { x: 1, y: 0 },
+      { x: 2, y: 0 },
+      { x: 2, y: 1 },
+    ];
+    const red = await nodeRed({
+      flows: [
+        { id: 'tab', type: 'tab', label: 'Flow' },
+        { id: 's', type: 'adar-sensor', host: `127.0.0.1:${device.port}`, zonesFile: 'simulator' },
+        { ...region, id: 'bad', name: 'door', polygon: polygon.slice(1) },
+        { ...region, id: 'good', name: 'bay', polygon, minZ: 0.5, maxZ: 0.6 },
+      ],
+    });
+    const page = await openEditor(red);
+    await page.showSidebar();
+    await shows(page, 'clear,clear,clear,clear,unknown');
+    const before = await picture(page);
+    device.control(INTRUDER);
+    await until(async () => (await picture(page)) !== before);
+    assert.deepEqual(page.problems, []);
+  });
+
   it('streams only while it is open, shows names as text, and goes grey when data stops', async () => {
     const device = await simulator();
     const red = await nodeRed({

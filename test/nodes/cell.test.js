@@ -143,6 +143,11 @@ describe('a region with other sensors', () => {
     await f.redeploy(nodes, 'nodes');
     await f.reaches('r', 'clear');
     assert.deepEqual(await lamps(), ['middle clear']);
+    for (const bad of [{ minZ: 'low' }, { minZ: 40, maxZ: 50 }, { otherSensors: 7 }]) {
+      await f.redeploy({ ...nodes, r: { ...nodes.r, ...bad } }, 'nodes');
+      await f.reaches('r', 'misconfigured');
+      assert.deepEqual(await lamps(), ['middle unknown'], JSON.stringify(bad));
+    }
   });
 });
 

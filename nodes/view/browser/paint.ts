@@ -155,6 +155,7 @@ export function paint(plot: Plot, snapshot: Snapshot | undefined, focus?: number
         if (solid) paintSolid(context, plot, solid, colour, dash, state);
     }
     for (const { name, solid, state } of snapshot.regions) {
+      if (solid.upper.length === 0) continue;
       paintSolid(context, plot, solid, REGION_COLOUR, [], state);
       const corners = solid.upper.map((point) => plot.toPixels(point));
       const [left, top] = corners.sort((a, b) => Math.round(a[1] - b[1]) || a[0] - b[0])[0];
