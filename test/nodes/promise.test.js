@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { modbusClient } = require('../support/modbus');
 const { cable, freeTcpPort } = require('../support/network');
 const { nodeRed } = require('../support/node-red');
-const { cell, CELL_SIGNALS: SIGNALS, edit, POLLED } = require('../support/plant');
+const { cell, CELL_SIGNALS: SIGNALS, edit, POLLED, withoutRegions } = require('../support/plant');
 const { SCALE, SEED } = require('../support/properties');
 const { INTRUDER, NOBODY, simulator } = require('../support/rig');
 const { defer, seeded, sleep, until } = require('../support/scope');
@@ -11,7 +11,7 @@ const { defer, seeded, sleep, until } = require('../support/scope');
 const STALE_MS = 500;
 /** The clock's margin at 50 Hz, and as much again for a gateway that is busy with a deploy. */
 const MARGIN_MS = 500;
-const ROUNDS = Math.round(10 * Math.max(1, SCALE / 4));
+const ROUNDS = Math.round(14 * Math.max(1, SCALE / 4));
 
 const monotonic = () => Number(process.hrtime.bigint() / 1000n) / 1000;
 const isClear = ({ transition, payload }) =>
@@ -79,7 +79,8 @@ describe('the promise', () => {
     const device = await simulator({ points: 20, rebootMs: 400 });
     const link = await cable(device.port);
     const modbusPort = await freeTcpPort();
-    const whole = cell(link.port, (await simulator({ points: 0 })).port, modbusPort);
+    const mixed = cell(link.port, (await simulator({ points: 0 })).port, modbusPort);
+    let whole = mixed;
     const red = await nodeRed({ flows: whole });
     poll(modbusPort, red.heard);
     const faults = Object.entries(faultsOf(device, link, random));
@@ -118,6 +119,7 @@ describe('the promise', () => {
 
       link.toClient = link.toDevice = null;
       device.control({ ...NOBODY, unplugged: false, state: 'Enabled', errorMask: 0 });
+      whole = round % 2 === 0 ? withoutRegions(mixed) : mixed;
       await red.deploy(whole, pick(['nodes', 'flows', 'full']));
     }
     await until(() => device.state.observers === 1);

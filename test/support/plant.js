@@ -75,8 +75,31 @@ function cell(port, otherPort, modbusPort) {
 const POLLED = ['adar/dock/zone/protective', 'adar/far/region/shared', 'adar/cell/group', 'adar/hall/group'];
 const CELL_SIGNALS = [...SIGNALS, 'shared', 'hall', 'group'];
 
+/** Zone alarms in place of the regions. Nothing then asks for each frame, so those that repeat go the short way. */
+function withoutRegions(nodes) {
+  const renamed = (topic) => topic.replace('far/region/shared', 'shared/zone/protective');
+  return nodes.map((node) =>
+    node.type === 'adar-region'
+      ? { ...node, ...alarm({ topic: `adar/${node.name}`, sensor: node.sensor === 't' ? 's' : node.sensor }) }
+      : { ...node, signals: node.signals?.map(renamed) },
+  );
+}
+
 /** `changes` maps IDs to settings, or to null for a node that is deleted. */
 const edit = (nodes, changes) =>
   nodes.filter(({ id }) => changes[id] !== null).map((node) => ({ ...node, ...changes[node.id] }));
 
-module.exports = { alarm, cell, CELL_SIGNALS, POLLED, edit, heard, instance, on, plant, SIGNALS, subflow };
+module.exports = {
+  alarm,
+  cell,
+  CELL_SIGNALS,
+  POLLED,
+  edit,
+  heard,
+  instance,
+  on,
+  plant,
+  SIGNALS,
+  subflow,
+  withoutRegions,
+};
