@@ -194,11 +194,12 @@ export class Link {
 
   /** A failure is not reported here: the next frame asks again, and without one the polls take over. */
   private async askSender(): Promise<void> {
-    const { running, breaks } = this;
+    const { running } = this;
     const address = this.device.identity?.peer.endpoint.address;
     if (this.sender === 'asked' || !running || !address) return;
     this.sender = 'asked';
     await new Promise<void>(inTurn);
+    const { breaks } = this;
     const identity = await this.device.identifyAt(address, this.timing(running.signal)).catch(() => null);
     if (identity && !running.signal.aborted) this.meet(identity);
     if (identity && breaks === this.breaks) this.sender = 'known';
