@@ -66,9 +66,10 @@ const EXTENDED = 13;
  * this allocates nothing, and it runs for every frame.
  */
 export function plainPayloadAt(datagram: Buffer, token: number): number {
-  if (datagram.length < 10 || (datagram[0] & 0xef) !== 0x44 || datagram[1] !== CONTENT) return 0;
-  if (datagram.readInt32BE(4) !== token) return 0;
-  for (let at = 8, option = 0; at < datagram.length - 1; at += 1 + (datagram[at] & 15)) {
+  const { length } = datagram;
+  if (length < 10 || (datagram[0] & 0xef) !== 0x44 || datagram[1] !== CONTENT) return 0;
+  if (((datagram[4] << 24) | (datagram[5] << 16) | (datagram[6] << 8) | datagram[7]) !== token) return 0;
+  for (let at = 8, option = 0; at < length - 1; at += 1 + (datagram[at] & 15)) {
     if (datagram[at] === PAYLOAD_MARKER) return at + 1;
     option += datagram[at] >> 4;
     if (datagram[at] >> 4 >= EXTENDED || (datagram[at] & 15) >= EXTENDED || option >= BLOCK2) return 0;

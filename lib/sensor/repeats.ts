@@ -91,7 +91,7 @@ export class Repeats {
     const now = performance.now();
     const strayMs = Math.abs(now - timestampUs / 1000 - numbers[row + OFFSET_MS]);
     if (now >= numbers[row + UNTIL] || strayMs > numbers[row + SLACK_MS]) return false;
-    if (crc && !crc.matches(datagram.subarray(start))) return false;
+    if (crc && !crc.matchesInPlace(datagram, start)) return false;
 
     numbers[row + LATEST_US] = numbers[row + ARRIVALS + 2 * waiting] = timestampUs;
     numbers[row + ARRIVALS + 2 * waiting + 1] = now;

@@ -4,7 +4,7 @@ const { PathCrc } = require('../../../dist/lib/protocol/crc');
 const { FrameClock } = require('../../../dist/lib/sensor/clock');
 const { Repeats } = require('../../../dist/lib/sensor/repeats');
 const { anySpell, runLink, within } = require('../../support/link-model');
-const { check, fc, mutationsOf } = require('../../support/properties');
+const { bytes, check, fc, mutationsOf } = require('../../support/properties');
 const { replace } = require('../../support/scope');
 
 const HEAD = Buffer.from('any CoAP header');
@@ -43,6 +43,17 @@ describe('frames that wait to be booked', () => {
       fc.property(mutationsOf(good), (body) => assert.equal(opened().offer(body), body.equals(good))),
     );
   });
+
+  it('are checked alike behind a header of any length [property]', () =>
+    check(
+      fc.property(bytes(40, 9), fc.boolean(), (head, intact) => {
+        const body = sealed(frame(1000));
+        body[22] ^= intact ? 0 : 1;
+        const datagram = Buffer.concat([head, body]);
+        assert.equal(opened().repeats.take(datagram, head.length), intact);
+        assert.deepEqual(datagram.subarray(head.length), body);
+      }),
+    ));
 
   it('have the status of the last frame, in each bit, and its preset', () => {
     for (let bit = 0; bit < 64; bit++) {
