@@ -38,7 +38,7 @@ export interface Delivery {
 }
 
 export interface Shortcut {
-  /** The body fills the datagram from `start`. After a "no" it comes as the `body` event. What stands before it may be overwritten. */
+  /** The body fills the datagram from `start`, and the rest may be overwritten. After a "no" it comes as `body`. */
   take(datagram: Buffer, start: number): boolean;
 }
 
