@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { type AddressInfo, createServer, Socket } from 'node:net';
 import { cannotListen } from '../errors';
 import { answer, type Memory, requestSize } from './requests';
 
@@ -16,24 +16,39 @@ class Connection {
   private unread: Buffer = Buffer.alloc(0);
   private slice = { endsAt: 0, requests: 0 };
   private resting: NodeJS.Timeout | undefined;
-  private readonly idle: NodeJS.Timeout;
+  /** Whether it has ever asked too fast. */
+  private throttled = false;
+  private idle: NodeJS.Timeout;
 
   constructor(
     readonly socket: Socket,
     private readonly memory: Memory,
     idleMs: number,
   ) {
-    this.idle = setTimeout(() => socket.destroy(), idleMs);
+    const checkIdle = (): void => {
+      const leftMs = this.askedAt + idleMs - performance.now();
+      if (leftMs > 0) this.idle = setTimeout(checkIdle, leftMs);
+      else socket.destroy();
+    };
+    this.idle = setTimeout(checkIdle, idleMs);
+    // A stream's way to its listener costs more than an answer. Only a client that must wait needs its buffer.
+    socket.push = (bytes: Buffer | null) => {
+      if (this.throttled || bytes === null) return Socket.prototype.push.call(socket, bytes);
+      this.receive(bytes);
+      return true;
+    };
     socket
-      .on('data', (bytes: Buffer) => {
-        this.unread = this.unread.length > 0 ? Buffer.concat([this.unread, bytes]) : bytes;
-        this.serve();
-      })
+      .on('data', (bytes: Buffer) => this.receive(bytes))
       .on('error', () => undefined)
       .on('close', () => {
         clearTimeout(this.idle);
         clearTimeout(this.resting);
       });
+  }
+
+  private receive(bytes: Buffer): void {
+    this.unread = this.unread.length > 0 ? Buffer.concat([this.unread, bytes]) : bytes;
+    this.serve();
   }
 
   private serve(): void {
@@ -50,14 +65,14 @@ class Connection {
     }
     if (answers.length > 0) {
       this.askedAt = now;
-      this.idle.refresh();
       socket.write(answers.length === 1 ? answers[0] : Buffer.concat(answers));
     }
     if (size === null) socket.destroy();
     else if (size > 0) {
+      this.throttled = true;
       socket.pause();
       this.resting = setTimeout(() => this.serve(), SLICE_MS);
-    } else if (socket.isPaused()) socket.resume();
+    } else if (this.throttled) socket.resume();
   }
 }
 

@@ -103,6 +103,18 @@ describe('the Modbus server', () => {
     assert.deepEqual([web.socket.destroyed, web.answers, await plc.registers(7, 1)], [true, [], [7]]);
   });
 
+  it('closes its side when a client hangs up, also one that has had to wait', async () => {
+    const { port, counts } = await serving();
+    for (const count of [1, 40]) {
+      const { socket, answers } = await modbusClient(port);
+      socket.write(Buffer.alloc(12 * count, request(3, 0, 1)));
+      await until(() => answers.length === count);
+      socket.end();
+      await until(() => socket.destroyed && counts.at(-1) === 0, 2000);
+    }
+    assert.deepEqual(counts, [0, 1, 0, 1, 0]);
+  });
+
   it('lets a 17th client in, at the cost of the one that has been silent longest', async () => {
     const { port, counts } = await serving();
     const clients = [];
