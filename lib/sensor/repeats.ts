@@ -1,6 +1,8 @@
 import { performance } from 'node:perf_hooks';
 import { CRC_BYTES, type PathCrc } from '../protocol/crc';
 import { isFrameSize, lacksPreset, nearestRange, statusHalf, timestampOf } from '../protocol/frame';
+import { ANY_ZONE } from '../protocol/names';
+import type { Cell } from './cell';
 import type { Stride } from './clock';
 
 /** Takes the frames that have waited, in turn. Only the last comes with its bytes. */
@@ -19,6 +21,7 @@ const ARRIVALS = 6;
 const COLUMNS = ARRIVALS + 2 * CAPACITY;
 
 const ROWS = 128;
+const ZONE_SETS = ANY_ZONE + 1;
 
 /**
  * With many sensors, most of a frame's cost is fetching that sensor's state from memory, and in fields each
@@ -28,6 +31,7 @@ class Table {
   static latest = new Table();
   readonly numbers = new Float64Array(ROWS * COLUMNS);
   readonly datagrams = new Array<Buffer | null>(ROWS).fill(null);
+  readonly ranges = new Float64Array(ROWS * ZONE_SETS).fill(NaN);
   used = 0;
 
   static withRoom(): Table {
@@ -52,12 +56,16 @@ export class Repeats {
   private readonly index = this.table.used++;
   private waiting = 0;
   private start = 0;
+  /** A bit for each set of zones whose range has been asked for since the status changed. */
+  private gauged = 0;
 
   constructor(private readonly booker: Booker) {}
 
   /** For a frame that goes the usual way. Returns whether it says what the last one said, but for its points. */
   note(bytes: Buffer): boolean {
-    if (this.repeats(bytes, 0, bytes.length)) return true;
+    const same = this.repeats(bytes, 0, bytes.length);
+    if (this.gauged) this.gauge(bytes, 0, bytes.length, same);
+    if (same) return true;
     this.statusLow = statusHalf(bytes, 0, 0);
     this.statusHigh = statusHalf(bytes, 0, 1);
     if (this.crc) this.noPreset = lacksPreset(bytes, 0, bytes.length) ?? this.noPreset;
@@ -98,13 +106,20 @@ export class Repeats {
     this.waiting = waiting + 1;
     datagrams[index] = datagram;
     this.start = start;
+    if (this.gauged) this.gauge(datagram, start, end, true);
     return true;
   }
 
   /** Of the nearest point in these zones, in the newest frame that waits. Undefined if none does. */
   range(zones: number): number | null | undefined {
+    this.gauged |= 1 << zones;
     const datagram = this.table.datagrams[this.index];
     return datagram ? nearestRange(datagram, this.start, this.endOf(datagram), zones) : undefined;
+  }
+
+  /** Holds the newest frame's range in these zones, or NaN. It is filled from the first `range` on. */
+  rangeCell(zones: number): Cell {
+    return { sheet: this.table.ranges, slot: this.index * ZONE_SETS + zones };
   }
 
   /** Hands on those that wait. */
@@ -125,6 +140,15 @@ export class Repeats {
   close(): void {
     this.taking = false;
     this.book();
+  }
+
+  /** A frame that has just been checked is searched several times faster than one that has lain in memory. */
+  private gauge(bytes: Buffer, start: number, end: number, same: boolean): void {
+    if (!same) this.gauged = 0;
+    for (let zones = 1; zones < ZONE_SETS; zones++) {
+      const range = this.gauged & (1 << zones) ? nearestRange(bytes, start, end, zones) : null;
+      this.table.ranges[this.index * ZONE_SETS + zones] = range ?? NaN;
+    }
   }
 
   private endOf(datagram: Buffer): number {

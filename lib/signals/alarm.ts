@@ -1,7 +1,7 @@
 import type { Nearest } from '../cloud/nearest';
 import type { Details, Detector, Finding } from './detector';
-import type { Origin, Signal, Warrant } from './post';
 import { type Reading, type Reason, reasonOf, stateOf, ZoneRule, type ZoneState } from './rule';
+import type { Origin, Signal, Warrant } from './signal';
 
 export interface Transition extends Details {
   zone: string;

@@ -1,30 +1,22 @@
 import type { Nearest } from '../cloud/nearest';
-import { type Origin, Post, type Signal } from './post';
+import { Posts } from './posts';
 import type { Reading } from './rule';
+import type { Origin, Signal } from './signal';
 
 /** The running signals, by the topic of their first output. */
 export class Board {
   /** Steps whenever a signal comes or goes. */
   version = 0;
-  /** A post outlasts its signals, so that a reader may keep it through deploys. */
-  private readonly posts = new Map<string, Post>();
-
-  post(topic: string): Post {
-    const post = this.posts.get(topic) ?? new Post();
-    this.posts.set(topic, post);
-    return post;
-  }
+  readonly posts = new Posts();
 
   /** Returns the function that takes it off. */
   add(topic: string, signal: Signal): () => void {
-    const post = this.post(topic);
     const announce = (signals: Signal[]): void => {
-      post.signals = signals;
       this.version++;
-      post.changed();
+      this.posts.setSignals(this.posts.of(topic), signals);
     };
-    announce([...post.signals, signal]);
-    return () => announce(post.signals.filter((other) => other !== signal));
+    announce([...this.signalsOf(topic), signal]);
+    return () => announce(this.signalsOf(topic).filter((other) => other !== signal));
   }
 
   has(topic: string): boolean {
@@ -32,7 +24,8 @@ export class Board {
   }
 
   read(topic: string, now: number): Reading {
-    return this.posts.get(topic)?.read(now) ?? 'stopped';
+    const post = this.posts.find(topic);
+    return post === undefined ? 'stopped' : this.posts.read(post, now);
   }
 
   /** As of the last `read` of each topic. */
@@ -82,17 +75,17 @@ export class Board {
 
   /** Calls `watcher` when the topic may read otherwise. Returns the function that ends that. */
   watch(topic: string, watcher: () => void): () => void {
-    const post = this.post(topic);
-    post.watchers = [...post.watchers, watcher];
-    return () => void (post.watchers = post.watchers.filter((other) => other !== watcher));
+    return this.posts.watch(this.posts.of(topic), watcher);
   }
 
   changed(topic: string): void {
-    this.posts.get(topic)?.changed();
+    const post = this.posts.find(topic);
+    if (post !== undefined) this.posts.changed(post);
   }
 
   private signalsOf(topic: string): readonly Signal[] {
-    return this.posts.get(topic)?.signals ?? [];
+    const post = this.posts.find(topic);
+    return post === undefined ? [] : this.posts.signalsOf(post);
   }
 }
 

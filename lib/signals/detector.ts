@@ -5,8 +5,8 @@ import { ANY_ZONE, type Zone, ZONE_BITS } from '../protocol/names';
 import type { Frame } from '../sensor/frame';
 import type { Sensor } from '../sensor/sensor';
 import { measures, type Sight } from '../sensor/sight';
-import type { Warrant } from './post';
 import type { Reason, ZoneState } from './rule';
+import type { Warrant } from './signal';
 
 /** What was found in some zones. */
 export interface Finding {

@@ -2,7 +2,7 @@ import type { Nearest } from '../cloud/nearest';
 import type { Alarm } from './alarm';
 import type { Board } from './board';
 import { type Details, type Detector, type Finding, type Member, stampOf } from './detector';
-import { leastRange, type Post } from './post';
+import type { Post } from './posts';
 import { type Reading, type Reason, reasonOf, stateOf } from './rule';
 
 /** Several signals as one: occupied if any is, else unknown if any is, else clear. */
@@ -22,7 +22,7 @@ export class GroupDetector implements Detector {
     readonly members: readonly string[],
     private readonly board: Board,
   ) {
-    this.posts = members.map((topic) => board.post(topic));
+    this.posts = members.map((topic) => board.posts.of(topic));
     this.readings = members.map(() => 'starting');
   }
 
@@ -34,13 +34,13 @@ export class GroupDetector implements Detector {
     let unknown: Reason | null = null;
     let occupied = 0;
     for (let i = 0; i < posts.length; i++) {
-      const reading = this.circular ? 'misconfigured' : posts[i].read(now);
+      const reading = this.circular ? 'misconfigured' : board.posts.read(posts[i], now);
       this.readings[i] = reading;
       unknown ??= reasonOf(reading);
       if (reading === 'occupied') occupied = 1;
     }
     // A member may be occupied by a late frame, or be a group that is blind in part.
-    const empty = unknown ?? (posts.every((post) => post.valid) ? 'clear' : 'stale');
+    const empty = unknown ?? (posts.every((post) => board.posts.valid(post)) ? 'clear' : 'stale');
     this.settled = empty === 'clear';
     return { occupied, empty, ageMs: 0 };
   }
@@ -49,8 +49,8 @@ export class GroupDetector implements Detector {
   absorb(index: number, now: number): boolean {
     const post = this.posts[index];
     if (!this.settled || this.checkedVersion !== this.board.version) return false;
-    const reading = post.read(now);
-    if (!this.settled || stateOf(reading) === 'unknown' || !post.valid) return false;
+    const reading = this.board.posts.read(post, now);
+    if (!this.settled || stateOf(reading) === 'unknown' || !this.board.posts.valid(post)) return false;
     const first = this.readings.indexOf('occupied');
     if (first < 0 || (first === index && !this.readings.includes('occupied', index + 1))) return false;
     this.readings[index] = reading;
@@ -79,7 +79,7 @@ export class GroupDetector implements Detector {
   }
 
   range(): number | null {
-    return this.circular ? null : leastRange(this.posts);
+    return this.circular ? null : this.board.posts.leastRange(this.posts);
   }
 
   details(known: boolean): Details {

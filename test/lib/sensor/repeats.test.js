@@ -36,6 +36,50 @@ function opened(generation = 'v1') {
   return { repeats, booked, offer: (body) => repeats.take(Buffer.concat([HEAD, body]), HEAD.length) };
 }
 
+describe('the range that is kept for a reader', () => {
+  const points = fc.array(fc.tuple(within(1, 5000), fc.nat(7)), { maxLength: 4 });
+  const step = fc.record({
+    points,
+    zoneBits: fc.constantFrom(7, 7, 7, 3),
+    usual: fc.boolean(),
+    asks: fc.nat(7),
+  });
+
+  function withPoints(timestampUs, { points, zoneBits }) {
+    const each = points.map(([millimetres, zones]) =>
+      frame(0, { millimetres, edit: (bytes) => (bytes[25] = zones) }).subarray(16),
+    );
+    const header = frame(timestampUs, { edit: (bytes) => (bytes[11] = zoneBits) }).subarray(0, 16);
+    return Buffer.concat([header, ...each]);
+  }
+
+  it("is the newest frame's or none, for each sensor and set of zones [property]", () =>
+    check(
+      fc.property(fc.array(fc.tuple(fc.nat(1), step), { maxLength: 40 }), (steps) => {
+        const sensors = [0, 1].map(() => ({ ...opened(), asked: new Set(), zoneBits: 1, kept: {} }));
+        steps.forEach(([which, step], i) => {
+          const sensor = sensors[which];
+          const bytes = withPoints((i + 1) * 1000, step);
+          if (step.usual || !sensor.offer(sealed(bytes))) sensor.repeats.note(bytes);
+          if (step.zoneBits !== sensor.zoneBits) sensor.asked.clear();
+          sensor.zoneBits = step.zoneBits;
+          for (let zones = 1; zones <= 7; zones++) {
+            const inside = step.points.filter(([, bits]) => bits & zones).map(([mm]) => mm / 1000);
+            sensor.kept[zones] = sensor.asked.has(zones) && inside.length > 0 ? Math.min(...inside) : NaN;
+          }
+          for (const { repeats, kept } of sensors)
+            for (let zones = 1; zones <= 7; zones++) {
+              const { sheet, slot } = repeats.rangeCell(zones);
+              assert.equal(sheet[slot], kept[zones] ?? NaN);
+            }
+          if (step.asks === 0) return;
+          sensor.repeats.range(step.asks);
+          sensor.asked.add(step.asks);
+        });
+      }),
+    ));
+});
+
 describe('frames that wait to be booked', () => {
   it('are whole and intact [property]', () => {
     const good = sealed(frame(1000));

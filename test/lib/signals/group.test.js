@@ -89,15 +89,13 @@ describe('a group that one member keeps occupied', () => {
     group('all', ['a', 'b', 'c']);
     await until(() => said.all);
     const asked = [];
-    for (const topic of ['a', 'b', 'c']) {
-      const post = board.post(topic);
-      const read = replace(post, 'read', (now) => (asked.push(topic), read.call(post, now)));
-    }
+    const { posts } = board;
+    const read = replace(posts, 'read', (post, now) => (asked.push(post), read.call(posts, post, now)));
     seeB({ range: 2 });
     seeA({ range: null });
-    assert.deepEqual(asked, ['b', 'a']);
+    assert.deepEqual(asked, [posts.of('b'), posts.of('a')]);
     seeA({ range: 1, staleAt: 0 });
-    const valid = () => (board.read('all', performance.now()), board.post('all').valid);
+    const valid = () => (board.read('all', performance.now()), posts.valid(posts.of('all')));
     assert.equal(valid(), false);
     seeA({ range: null, staleAt: Infinity });
     assert.deepEqual([said.all, valid()], [['occupied'], true]);
