@@ -11,8 +11,11 @@ const LEAST_SPELLS = 20;
  * `gap` of it, and it is in `share` of the spells. Then it is not someone who stopped, or who came back.
  */
 const FIXED = { span: 0.7, gap: 0.3, share: 0.6 };
-/** A faint echo is in fewer spells, and so is a busy path. The path is quiet for longer at a time. */
-const FAINT = { share: 0.4, gapSpells: 6 };
+/**
+ * A faint echo is in fewer spells, and so is a busy path. The path is quiet for longer at a time. Of the longest
+ * run only `runSpells` count, or someone who stood would need just a few stray echoes to be learned.
+ */
+const FAINT = { share: 0.4, gapSpells: 6, runSpells: 3 };
 /** Each cube of an echo must last a little by itself, so that someone who brushes past does not make it larger. */
 const PART = { share: 0.1, span: 0.4 };
 const MAX_CELLS = 500_000;
@@ -37,15 +40,14 @@ const AROUND = [-1, 0, 1].flatMap((i) =>
 );
 
 function isFixed(bits: bigint, spells: number): boolean {
-  const gaps = bits
-    .toString(2)
-    .padStart(spells, '0')
-    .split('1')
-    .map(({ length }) => length);
-  const [share, longest] = [(gaps.length - 1) / spells, Math.max(...gaps)];
+  const text = bits.toString(2).padStart(spells, '0');
+  const [gaps, runs] = ['1', '0'].map((bit) => text.split(bit).map(({ length }) => length));
+  const [count, longest] = [gaps.length - 1, Math.max(...gaps)];
   const span = spells - gaps[0] - gaps[gaps.length - 1];
   if (span < FIXED.span * spells || longest > FIXED.gap * spells) return false;
-  return share >= (longest <= FAINT.gapSpells ? FAINT.share : FIXED.share);
+  if (count / spells >= FIXED.share) return true;
+  const stood = Math.max(0, Math.max(...runs) - FAINT.runSpells);
+  return longest <= FAINT.gapSpells && (count - stood) / spells >= FAINT.share;
 }
 
 function restless(): AdarError {

@@ -68,6 +68,13 @@ describe('the background', () => {
       assert.ok(left / fixed < 0.002, `${left} of ${fixed}`);
     }));
 
+  it('learns a faint echo, but not someone who stood where a few stray echoes fall', () => {
+    const learned = (seconds) =>
+      learn((t) => (seconds[Math.floor(t)] === 'x' ? [{ x: 0, y: 0, z: 2 }] : []), 10).echoes.length;
+    const lessons = ['x..x.xxx...x...x..x.', 'x...xxxxx....x....x.', 'xxxxxx.xxx..xx...xx.'];
+    assert.deepEqual(lessons.map(learned), [1, 0, 1]);
+  });
+
   it('[property] notices after 5 s that the sensor is covered or moved, and when it is back', () =>
     forBays((given) => {
       const { random, echoes, see, hertz, taught } = taughtBay(given);
