@@ -93,7 +93,7 @@ describe('the Modbus server', () => {
     );
   });
 
-  it('closes a connection that is not Modbus, or that stops in mid-request, and keeps one that asks', async () => {
+  it('closes a connection that is not Modbus, or that stops in mid-request, and keeps one while it asks', async () => {
     const { port } = await serving(MEMORY, 600);
     const [web, stuck, plc] = [await modbusClient(port), await modbusClient(port), await modbusClient(port)];
     web.socket.write('GET / HTTP/1.1\r\n\r\n');
@@ -101,6 +101,7 @@ describe('the Modbus server', () => {
     await until(async () => (await plc.registers(0, 1)) && stuck.socket.destroyed);
     await sleep(50);
     assert.deepEqual([web.socket.destroyed, web.answers, await plc.registers(7, 1)], [true, [], [7]]);
+    await until(() => plc.socket.destroyed, 3000);
   });
 
   it('closes its side when a client hangs up, also one that has had to wait', async () => {

@@ -4,23 +4,18 @@ const { Alarm } = require('../../../dist/lib/signals/alarm');
 const { Board } = require('../../../dist/lib/signals/board');
 const { zoneDetector } = require('../../../dist/lib/signals/detector');
 const { watch } = require('../../../dist/lib/signals/watch');
-const { INTRUDER, NOBODY, rig } = require('../../support/rig');
+const { encode } = require('../../support/network');
+const { editFrame, INTRUDER, NOBODY, rig } = require('../../support/rig');
 const { blockEventLoop, defer, replace, until } = require('../../support/scope');
 
 /** Zone alarms of one simulated sensor, on a board. */
 async function posted(staleMs = 3000) {
-  const { sensor, device } = await rig({}, { staleMs });
+  const { sensor, device, link } = await rig({}, { staleMs });
   const board = new Board();
-  const add = (topic, offDelayMs = 0) => {
+  const add = (topic, offDelayMs = 0, zone = 'protective') => {
     const outputs = { transition() {}, word() {}, changed: () => board.changed(topic) };
     const delays = { onDelayMs: 0, offDelayMs };
-    const alarm = new Alarm(
-      zoneDetector('protective', sensor),
-      delays,
-      outputs,
-      'starting',
-      performance.now(),
-    );
+    const alarm = new Alarm(zoneDetector(zone, sensor), delays, outputs, 'starting', performance.now());
     board.add(topic, alarm);
     defer(watch([sensor], alarm, 0));
     return alarm;
@@ -32,13 +27,25 @@ async function posted(staleMs = 3000) {
     const ask = replace(alarm, 'readingAt', (now) => (asked++, ask.call(alarm, now)));
     return until(() => read(topic) === reading && ((asked = 0), read(topic), asked === 0));
   };
-  return { sensor, device, board, add, read, warranted };
+  return { sensor, device, link, board, add, read, warranted };
 }
 
 describe('a reading that is used again', () => {
   it('ends with its frame, though no timer has run', async () => {
     const { add, read, warranted } = await posted(300);
     await warranted(add('a'), 'clear');
+    blockEventLoop(301);
+    assert.equal(read(), 'stale');
+  });
+
+  it('ends with the last of many frames that say the same', async () => {
+    const { sensor, add, read, warranted } = await posted(300);
+    await warranted(add('a'), 'clear');
+    await until(() => {
+      const { lease } = sensor;
+      sensor.sight();
+      return lease?.bytes !== sensor.gist(performance.now()).frame?.bytes && lease && read() === 'clear';
+    });
     blockEventLoop(301);
     assert.equal(read(), 'stale');
   });
@@ -69,6 +76,30 @@ describe('a reading that is used again', () => {
     const readings = ['clear', 'stale'];
     board.add('a', { readingAt: () => readings.shift() });
     assert.deepEqual([read(), read()], ['clear', 'stale']);
+  });
+
+  it("gives each zone's own distance, until a second signal shares its topic", async () => {
+    const { sensor, device, link, board, add, warranted } = await posted();
+    const unnestZones = (frame) => {
+      for (let at = 25; at < frame.length; at += 10) if (frame[at] & 1) frame[at] = 1;
+    };
+    link.onFrames((_datagram, pass, packet) =>
+      pass(encode({ ...packet, payload: editFrame(packet.payload, 'v1', unnestZones) })),
+    );
+    device.control({ objects: [0.4, 1.2].map((z) => ({ x: 0, y: 0, z })) });
+    const alarms = [add('a'), add('b', 0, 'innerWarning')];
+    await warranted(alarms[0], 'occupied');
+    await warranted(alarms[1], 'occupied', 'b');
+    const image = new SignalImage(board, ['a', 'b']);
+    const distances = () => image.registers(0, 8).filter((_, i) => i % 4 === 2);
+    distances();
+    const { timestampUs } = sensor.sight().frame;
+    await until(() => sensor.sight().frame.timestampUs > timestampUs);
+    const [near, far] = alarms.map((alarm) => Math.round(alarm.nearest().range * 1000));
+    assert.ok(near < far);
+    assert.deepEqual(distances(), [near, far]);
+    board.add('b', { reading: 'occupied', readingAt: () => 'occupied', valid: true, range: () => 0.1 });
+    assert.deepEqual(distances(), [near, 100]);
   });
 
   it("still gives a PLC the newest frame's distance, and none in an off-delay", async () => {
