@@ -20,7 +20,11 @@ export class Board {
   }
 
   has(topic: string): boolean {
-    return this.signalsOf(topic).length > 0;
+    return this.countOf(topic) > 0;
+  }
+
+  countOf(topic: string): number {
+    return this.signalsOf(topic).length;
   }
 
   read(topic: string, now: number): Reading {

@@ -6,6 +6,7 @@ import { Alarm, type Transition } from '../../lib/signals/alarm';
 import type { Detector } from '../../lib/signals/detector';
 import { board } from '../../lib/signals/board';
 import { keepAudience } from './audience';
+import { postSignal } from './posting';
 import type { Behaviour, Runtime } from './runtime';
 import { ALARM_FIELDS, OUTPUTS } from './settings';
 import { signalTopics } from './signal-topics';
@@ -102,7 +103,7 @@ export function alarmBehaviour(runtime: Runtime, plan: AlarmPlan): Behaviour & {
       signalTopics.set(node.id, topics[0]);
       stops.push(
         () => signalTopics.delete(node.id),
-        board.add(topics[0], alarm),
+        postSignal(runtime.RED, topics[0], alarm),
         keepAudience(runtime, {
           topics,
           greet() {

@@ -70,6 +70,25 @@ describe('adar-group', () => {
     }
   });
 
+  it('hears no "clear" from one of two nodes on a topic while a deploy restarts or adds the other', async () => {
+    const { north, nodes, f } = await cell({ g: groupNode('cell', ['x/zone/protective']) });
+    north.control(INTRUDER);
+    await f.reaches('a', 'occupied');
+    await f.reaches('b', 'clear');
+    const pair = (empty, occupied) => ({
+      ...nodes,
+      empty: alarmNode({ sensor: 't', topic: 'x', heartbeatMs: empty }),
+      occupied: alarmNode({ topic: 'x', heartbeatMs: occupied }),
+    });
+    for (const changed of [pair(1000, 1000), pair(1000, 2000), pair(3000, 3000)]) {
+      await f.redeploy(changed, 'nodes');
+      await until(() => bits(f, 'g') === 8);
+    }
+    assert.ok(!f.readings('g').includes('clear'), f.readings('g').join());
+    north.control(NOBODY);
+    await f.reaches('g', 'clear');
+  });
+
   it('is misconfigured when empty, circular or given a wildcard, and recovers when the circle is cut', async () => {
     const { nodes, f } = await cell({
       empty: groupNode('empty', []),
