@@ -134,6 +134,12 @@ export function zoneDetector(
       const point = nearest();
       return point && mount ? Object.assign(point, mount.place(point)) : point;
     },
+    range() {
+      const frame = latest();
+      // A frame that stayed incomplete has told of something that this one does not show.
+      const unseen = (seen?.glimpsed ?? 0) & ~(frame?.wire.zoneBits ?? 0) & watched;
+      return unseen ? null : (nearest(frame)?.range ?? null);
+    },
     warrant: () => lease && { lease, zones: watched },
   };
 }

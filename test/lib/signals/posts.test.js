@@ -102,6 +102,19 @@ describe('a reading that is used again', () => {
     assert.deepEqual(distances(), [near, 100]);
   });
 
+  it('gives no distance once an incomplete frame has told of another zone', async () => {
+    const { sensor, device, board, add, warranted } = await posted();
+    device.control({ objects: [{ x: 0, y: 0, z: 1.2 }] });
+    await warranted(add('a', 0, 'any'), 'occupied');
+    const image = new SignalImage(board, ['a']);
+    const after = (zoneBits) => {
+      sensor.link.eye.glimpse(zoneBits, performance.now());
+      return image.registers(2, 1)[0];
+    };
+    assert.ok(after(4) > 1000);
+    assert.equal(after(7), 0);
+  });
+
   it("still gives a PLC the newest frame's distance, and none in an off-delay", async () => {
     const { sensor, device, board, add, warranted } = await posted();
     const alarm = add('a', 60000);
