@@ -11,8 +11,9 @@ const SLICE_MS = 10;
 
 /** One client. It holds at most what the socket has read, and no answer. */
 class Connection {
-  /** When its last whole request came. */
-  askedAt = -Infinity;
+  /** When its last whole request came, or else when it connected. */
+  silentSince = performance.now();
+  hasAsked = false;
   private unread: Buffer = Buffer.alloc(0);
   private slice = { endsAt: 0, requests: 0 };
   private resting: NodeJS.Timeout | undefined;
@@ -26,7 +27,7 @@ class Connection {
     idleMs: number,
   ) {
     const checkIdle = (): void => {
-      const leftMs = this.askedAt + idleMs - performance.now();
+      const leftMs = this.silentSince + idleMs - performance.now();
       if (leftMs > 0) this.idle = setTimeout(checkIdle, leftMs);
       else socket.destroy();
     };
@@ -64,7 +65,8 @@ class Connection {
       this.unread = this.unread.subarray(size);
     }
     if (answers.length > 0) {
-      this.askedAt = now;
+      this.silentSince = now;
+      this.hasAsked = true;
       socket.write(answers.length === 1 ? answers[0] : Buffer.concat(answers));
     }
     if (size === null) socket.destroy();
@@ -105,10 +107,20 @@ export class ModbusServer {
     await new Promise((resolve) => this.server.close(resolve));
   }
 
-  /** A rebooted PLC leaves dead connections behind, so the one that has been silent longest makes room. */
+  /**
+   * A rebooted PLC leaves dead connections behind, and may open several new ones before it asks. So the one that
+   * has been silent longest makes room, but those that have never asked get only half of the places that way.
+   */
+  private quietest(): Connection {
+    const all = [...this.connections];
+    const mute = all.filter(({ hasAsked }) => !hasAsked);
+    const candidates = mute.length >= MAX_CONNECTIONS / 2 ? mute : all;
+    return candidates.reduce((a, b) => (b.silentSince < a.silentSince ? b : a));
+  }
+
   private welcome(socket: Socket): void {
     if (this.connections.size >= MAX_CONNECTIONS) {
-      const quietest = [...this.connections].reduce((a, b) => (b.askedAt < a.askedAt ? b : a));
+      const quietest = this.quietest();
       this.connections.delete(quietest);
       quietest.socket.destroy();
     }

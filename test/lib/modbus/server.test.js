@@ -130,6 +130,19 @@ describe('the Modbus server', () => {
     assert.equal(Math.max(...counts), 16);
   });
 
+  it('lets a rebooted PLC open several connections before it asks, and keeps it among many that never ask', async () => {
+    const { port } = await serving();
+    for (let i = 0; i < 16; i++) await (await modbusClient(port)).registers(0, 1);
+    const plc = [];
+    for (let i = 0; i < 8; i++) plc.push(await modbusClient(port));
+    const answers = () => Promise.all(plc.map((client) => client.registers(7, 1)));
+    assert.deepEqual(await answers(), Array(8).fill([7]));
+    const mute = [];
+    for (let i = 0; i < 30; i++) mute.push(await modbusClient(port));
+    await until(() => mute[21].socket.destroyed);
+    assert.deepEqual(await answers(), Array(8).fill([7]));
+  });
+
   it('serves a flood in small slices, leaves the rest unread, and drops a client that never reads', async () => {
     let [served, most, inTurn] = [0, 0, 0];
     const registers = (...args) => {
