@@ -65,17 +65,14 @@ export class Posts {
     if (range >= 0) return range;
     const warrant = this.warrants[post];
     if (warrant) return warrant.lease.range(warrant.zones);
-    let least: number | null = Infinity;
-    for (const signal of this.signals[post])
-      if (signal.reading === 'occupied') least = nearer(least, signal.range());
-    return least === Infinity ? null : least;
+    return leastOf(this.signals[post], (signal) =>
+      signal.reading === 'occupied' ? signal.range() : Infinity,
+    );
   }
 
   /** As of their last `read`: the least range of the occupied ones. */
   leastRange(posts: readonly Post[]): number | null {
-    let least: number | null = Infinity;
-    for (const post of posts) if (this.readings[post] === 'occupied') least = nearer(least, this.range(post));
-    return least === Infinity ? null : least;
+    return leastOf(posts, (post) => (this.readings[post] === 'occupied' ? this.range(post) : Infinity));
   }
 
   /** Calls `watcher` when the topic may read otherwise. Returns the function that ends that. */
@@ -107,7 +104,13 @@ export class Posts {
   }
 }
 
-/** Null if either has no point to show, as in an off-delay, since what it lost sight of may be the nearest. */
-function nearer(a: number | null, b: number | null): number | null {
-  return a === null || b === null ? null : Math.min(a, b);
+/** Null if any has no point to show, as in an off-delay, since what it lost sight of may be the nearest. */
+function leastOf<T>(parts: readonly T[], rangeOf: (part: T) => number | null): number | null {
+  let least = Infinity;
+  for (const part of parts) {
+    const range = rangeOf(part);
+    if (range === null) return null;
+    least = Math.min(least, range);
+  }
+  return least < Infinity ? least : null;
 }

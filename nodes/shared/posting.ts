@@ -22,9 +22,10 @@ export function postSignal(RED: NodeAPI, topic: string, signal: Signal): () => v
   process.nextTick(hold(topic));
   const remove = board.add(topic, signal);
   return () => {
-    const release = hold(topic);
+    if (board.countOf(topic) > 1) {
+      const release = hold(topic);
+      const unfollow = followDeploys(RED, { settled: () => (unfollow(), release()) });
+    }
     remove();
-    if (board.countOf(topic) === 1) return release();
-    const unfollow = followDeploys(RED, { settled: () => (unfollow(), release()) });
   };
 }
