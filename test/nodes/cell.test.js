@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const net = require('node:net');
 const { alarmNode, flow, sensorNode } = require('../support/flow');
 const { modbusClient } = require('../support/modbus');
 const { freeTcpPort } = require('../support/network');
@@ -185,6 +186,19 @@ describe('adar-modbus', () => {
     const registers = (await plc.registers(0, 12)).map((value, i) => (i % 4 ? value : value & 0x80ff));
     assert.deepEqual(registers, [9, 0, 32767, 0, 8, 0, 750, 1, 0, 7, 0, 0]);
     await says(f, 'm', /missing · adar\/gone\/group/);
+  });
+
+  it('reports a busy port once, and takes it when it is free', async () => {
+    const port = await freeTcpPort();
+    const squatter = net.createServer().listen(port, '127.0.0.1');
+    const f = await flow({ m: { type: 'adar-modbus', port, signals: [NORTH] } });
+    await until(() => f.caught[0]).finally(() => squatter.close());
+    await says(f, 'm', /missing/);
+    assert.deepEqual(
+      f.caught.map(({ error }) => /cannot listen on 127.0.0.1.*EADDRINUSE/.test(error.message)),
+      [true],
+    );
+    assert.deepEqual(await (await modbusClient(port)).registers(1, 1), [7]);
   });
 
   it('answers a request that waited for a blocked gateway with what is true by then', async () => {
