@@ -195,7 +195,8 @@ function describeFaults(protocol) {
 
     it('follows a clock that restarts, by way of unknown', async () => {
       const { link, f } = await running({ protocol });
-      await sleep(300);
+      // A restart shows as a clock that has lost more than half of its time.
+      await sleep(1000);
       let origin;
       const restart = (frame) =>
         frame.writeUInt32LE(frame.readUInt32LE() - (origin ??= frame.readUInt32LE()));

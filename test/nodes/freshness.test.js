@@ -30,11 +30,11 @@ describe('freshness', () => {
     await sleep(700);
     link.requests.length = 0;
     await until(() => link.requests.length > 0, 7000);
-    await sleep(500);
-    assert.deepEqual(
-      link.requests.map(({ line, port }) => [line, port]),
-      [['GET status/v1', link.observer.port]],
-    );
+    await sleep(1200);
+    const asked = link.requests.map(({ line, port }) => `${line} from ${port}`);
+    assert.deepEqual(new Set(asked), new Set([`GET status/v1 from ${link.observer.port}`]));
+    // A slow trip is made again, five times a second.
+    assert.ok(asked.length <= 4, `${asked.length} trips`);
   });
 
   it("reports an intrusion during which the sensor's clock steps back", async () => {

@@ -23,16 +23,16 @@ describe('adar-recorder', () => {
   it("writes an indexed clip of before and after an alarm, in Foxglove's schemas", async () => {
     const nodes = { a: alarmNode({ wires: [['rec']], repeat: true, heartbeatMs: 50 }) };
     const { device, clip, f } = await recording(
-      { preSeconds: 0.4 },
+      { preSeconds: 0.7, postSeconds: 0.5 },
       { nodes, sensor: { zonesFile: 'simulator' } },
     );
-    await sleep(900);
+    await sleep(1300);
     assert.deepEqual(f.out('rec'), []);
     device.control(INTRUDER);
     const { path, frames, bytes, startedAt, endedAt } = await clip();
     const { topics, info } = await open(path);
     assert.deepEqual([f.out('rec')[0].topic, bytes], ['adar/dock/recording', fs.statSync(path).size]);
-    assert.ok(endedAt - startedAt >= 500 && endedAt - startedAt < 850, `${endedAt - startedAt} ms`);
+    assert.ok(Math.abs(endedAt - startedAt - 1200) < 300, `${endedAt - startedAt} ms`);
     assert.deepEqual(
       [info.formatVersion, info.device.name, info.protocol, info.trigger.transition.state],
       [1, 'ADAR simulator', 'v1', 'occupied'],

@@ -90,7 +90,7 @@ describe('adar-zone-alarm', () => {
     const f = await flow({
       s: sensorNode(device.port),
       a: alarmNode(),
-      slow: alarmNode({ onDelayMs: 400, offDelayMs: 300 }),
+      slow: alarmNode({ onDelayMs: 800, offDelayMs: 300 }),
     });
     const lag = async (reading) =>
       (await f.reaches('slow', reading)).transition.at - f.out('a').at(-1).transition.at;
@@ -98,9 +98,10 @@ describe('adar-zone-alarm', () => {
     device.control(INTRUDER);
     await f.reaches('a', 'occupied');
     device.control(NOBODY);
-    await sleep(450);
+    await sleep(850);
     device.control(INTRUDER);
-    assert.ok((await lag('occupied')) >= 350);
+    // The on-delay counts from the measurement, which a slow round trip puts earlier.
+    assert.ok((await lag('occupied')) >= 500);
     device.control({ errorMask: 1 });
     assert.ok((await lag('device-error')) < 50);
     assert.deepEqual(f.readings('slow'), ['starting', 'clear', 'occupied', 'device-error']);

@@ -6,19 +6,20 @@ const STALL_MS = 250;
 // Taken now, since some tests simulate time.
 const now = performance.now.bind(performance);
 let ranAt = now();
-let test;
+let stalled = false;
 
 function look() {
-  const heldMs = now() - ranAt;
+  stalled ||= now() - ranAt > STALL_MS;
   ranAt = now();
-  if (heldMs > STALL_MS) test?.retries(1);
 }
 
 setInterval(look, 20).unref();
 
-function watchStalls(next) {
+function watchStalls(test) {
   ranAt = now();
-  test = next;
+  stalled = false;
+  // Mocha asks as the test fails, which may be before the interval has run again.
+  test.retries = () => (look(), stalled ? 1 : 0);
   if (test.currentRetry() > 0) console.warn(`Held up by a stall, and tried again: ${test.fullTitle()}`);
 }
 
@@ -29,4 +30,4 @@ function planned(stall) {
   ranAt = now();
 }
 
-module.exports = { planned, watchStalls };
+module.exports = { planned, STALL_MS, watchStalls };

@@ -68,6 +68,9 @@ describe('a sensor behind a NAT', () => {
         link.requests.length = 0;
         skip(5100);
         await until(() => link.requests.some(({ port }) => port === link.observer.port), 3000);
+        // An answer that came after the next skip would count as a new round trip.
+        const { frames } = sensor.health.link;
+        await until(() => unplugged || sensor.health.link.frames > frames + 15);
       }
     });
   }

@@ -24,7 +24,8 @@ describe('Sensor', () => {
   }
 
   const STREAMS = {
-    'confirmable notifications': { confirmable: true, observerExpiryMs: 150 },
+    // Without acknowledgements, the slot expires halfway.
+    'confirmable notifications': { confirmable: true, observerExpiryMs: 400, rate: 25 },
     'one datagram of 6,500 points': { points: 6500, rate: 20 },
     'Block2, confirmable': { points: 500, blockSize: 1024, confirmable: true },
     'small blocks on v0': { protocol: 'v0', points: 20, blockSize: 16 },
