@@ -209,12 +209,14 @@ function describeFaults(protocol) {
 
     it('follows a clock that pauses', async () => {
       const { link, f } = await running({ protocol });
-      link.onFrames(() => {});
-      await sleep(1500);
+      let pausedUs;
       const pause = (frame) => frame.writeUInt32LE(frame.readUInt32LE() - 1450000);
-      link.onFrames((datagram, pass, packet) =>
-        pass(encode({ ...packet, payload: editFrame(packet.payload, protocol, pause) })),
-      );
+      link.onFrames((datagram, pass, packet) => {
+        const timestampUs = packet.payload.readUInt32LE();
+        if (timestampUs - (pausedUs ??= timestampUs) >= 1500000)
+          pass(encode({ ...packet, payload: editFrame(packet.payload, protocol, pause) }));
+      });
+      await sleep(1500);
       await f.reaches('a', 'clear', RECOVER_WITHIN_MS);
       assert.deepEqual(f.readings('a'), ['starting', 'clear', 'stale', 'clear']);
     });

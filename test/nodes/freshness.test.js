@@ -42,7 +42,7 @@ describe('freshness', () => {
     const link = await cable(device.port);
     const f = await flow({ s: sensorNode(link.port), a: alarmNode() });
     await f.reaches('a', 'clear');
-    await sleep(200);
+    await sleep(400);
     const stamps = [];
     const back = (frame) => {
       frame.writeUInt32LE(frame.readUInt32LE() - 70000);
