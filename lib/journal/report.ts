@@ -38,6 +38,13 @@ async function edgesOf(query: Query, calendar: Calendar, shifts: string, signals
   return to > from ? [...edges, to] : edges;
 }
 
+/** An episode that a crash cut as it began has no length, and shares its start with the gap that follows. */
+function newestFirst(a: Entry, b: Entry): number {
+  if (a.startedAt !== b.startedAt) return b.startedAt - a.startedAt;
+  if (a.signal !== b.signal) return a.signal < b.signal ? -1 : 1;
+  return b.durationMs - a.durationMs;
+}
+
 /** Keeps the newest episodes of any number. */
 class Newest {
   count = 0;
@@ -51,7 +58,7 @@ class Newest {
   }
 
   list(): Entry[] {
-    this.kept.sort((a, b) => b.startedAt - a.startedAt || (a.signal < b.signal ? -1 : 1));
+    this.kept.sort(newestFirst);
     return (this.kept = this.kept.slice(0, MAX_EPISODES));
   }
 }

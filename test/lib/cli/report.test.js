@@ -73,6 +73,23 @@ describe('adar report', () => {
     assert.deepEqual([await unknownAfter(10000), await unknownAfter(60000)], [0, 60000]);
   });
 
+  it('lists the gap as the newest if a stop began with the last sign of life', async () => {
+    const rig = gateway('2026-06-01T10:00:00Z');
+    const pen = scribe(rig.directory, rig.now);
+    rig.skip(5000);
+    pen.see('a', 'occupied', rig.now);
+    await pen.mark(rig.now);
+    rig.skip(60000);
+    const listed = ({ episodes }) => episodes.slice(0, 2).map((each) => [each.state, each.durationMs]);
+    const expected = [
+      ['unknown', 60000],
+      ['occupied', 0],
+    ];
+    assert.deepEqual(listed(await rig.read({})), expected);
+    assert.deepEqual(listed(await (await rig.start()).report({})), expected);
+    assert.deepEqual(listed({ episodes: rig.told.toReversed() }), expected);
+  });
+
   it('shows a running stop while the journal runs, and the gap after kill -9', async () => {
     const directory = scratch();
     const { child, output, done } = launch(process.execPath, [
