@@ -121,7 +121,7 @@ describe('adar-recorder', () => {
   it('finishes the running clip at a redeploy', async () => {
     const { f, directory } = await recording({ postSeconds: 60 });
     f.node('rec').receive({});
-    await sleep(200);
+    await sleep(500);
     await f.stop();
     const { topics } = await open(join(directory, fs.readdirSync(directory)[0]));
     assert.ok(topics['/adar/pointcloud'].length >= 5);

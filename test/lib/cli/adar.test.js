@@ -110,7 +110,8 @@ describe('the adar command', () => {
       hashes: false,
     });
     const link = await cable(device.port);
-    const { code, stdout } = await adar(['doctor', hostOf(link), '--seconds', 0.5, '--json']);
+    const flags = ['--seconds', 0.5, '--stale-ms', 2000, '--json'];
+    const { code, stdout } = await adar(['doctor', hostOf(link), ...flags]);
     const [{ behaviour }] = jsonLines(stdout);
     assert.deepEqual(
       [
