@@ -1,5 +1,5 @@
 /** Holds the process up now and then, as a busy machine does, but too briefly to earn a test its second try. */
-const { STALL_MS } = require('./stalls');
+const { holdUp, STALL_MS } = require('./stalls');
 
 const MEAN_PAUSE_MS = 500;
 // Taken now, since some tests simulate time or chance.
@@ -7,7 +7,7 @@ const later = setTimeout;
 const { random } = Math;
 
 function hiccup() {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, STALL_MS * (0.4 + 0.45 * random()));
+  holdUp(STALL_MS * (0.4 + 0.45 * random()));
   later(hiccup, MEAN_PAUSE_MS * (0.2 + 1.6 * random())).unref();
 }
 

@@ -2,7 +2,7 @@ const { mkdtempSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
-const { planned } = require('./stalls');
+const { holdUp, planned } = require('./stalls');
 
 const deferred = [];
 
@@ -33,7 +33,7 @@ async function until(check, withinMs = 5000) {
 }
 
 function blockEventLoop(ms) {
-  planned(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms));
+  planned(() => holdUp(ms));
 }
 
 /** The same "random" numbers in each run. */

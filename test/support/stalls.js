@@ -23,6 +23,10 @@ function watchStalls(test) {
   if (test.currentRetry() > 0) console.warn(`Held up by a stall, and tried again: ${test.fullTitle()}`);
 }
 
+function holdUp(ms) {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
 /** Runs what is meant to hold the process up. */
 function planned(stall) {
   look();
@@ -30,4 +34,4 @@ function planned(stall) {
   ranAt = now();
 }
 
-module.exports = { planned, STALL_MS, watchStalls };
+module.exports = { holdUp, planned, STALL_MS, watchStalls };
